@@ -1,0 +1,1 @@
+"""Data drawn as terminal text."""

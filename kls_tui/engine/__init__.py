@@ -1,0 +1,1 @@
+"""Problems, moves, algorithms, run records and experiments. Python and NumPy only."""

@@ -1,0 +1,1 @@
+"""The search algorithms, each written once against a small protocol."""

@@ -1,0 +1,1 @@
+"""What is optimised: functions, graph cuts and tours."""

@@ -1,0 +1,1 @@
+"""Formulas, Python files, graph files and tour files, read into engine problems."""

@@ -1,0 +1,1 @@
+"""The course: lessons, questions, grading and progress, with no user interface."""
