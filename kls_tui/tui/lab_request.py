@@ -1,0 +1,18 @@
+"""What to show in the lab."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from kls_tui.inputs.source import ProblemSource
+
+
+@dataclass(frozen=True)
+class LabRequest:
+    source: ProblemSource
+    algorithms: tuple[str, ...] = ("kls",)
+    """One algorithm, or two to race."""
+    seed: int = 0
+    encoding: str | None = None
+    start: str | None = None
+    budget: int | None = None
+    parameters: Mapping[str, float] = field(default_factory=dict)

@@ -1,0 +1,45 @@
+"""Start the app in this terminal."""
+
+import codecs
+import os
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from kls_tui.tui.app import TutorApp
+
+if TYPE_CHECKING:
+    from kls_tui.tui.lab_request import LabRequest
+
+
+def launch(
+    lesson: str | None = None,
+    lesson_folders: Sequence[Path] = (),
+    lab: "LabRequest | None" = None,
+    ascii_only: bool = False,
+) -> int:
+    """Run until the learner quits, and return the exit status.
+
+    An unknown lesson or a faulty lesson folder raises InputError before the screen is taken.
+    """
+    app = TutorApp(lesson, lesson_folders, lab, ascii_only or not _terminal_has_unicode())
+    if lesson is not None or lesson_folders:
+        from kls_tui.tutor.course import find_lesson
+
+        lessons = app.lessons
+        if lesson is not None:
+            find_lesson(lessons, lesson)
+    if os.name == "posix":
+        from kls_tui.tui.keyboard import PosixDriver
+
+        app.driver_class = PosixDriver
+    # A search in the background holds the interpreter this long each time a key wants it.
+    sys.setswitchinterval(0.001)
+    app.run()
+    return app.return_code or 0
+
+
+def _terminal_has_unicode() -> bool:
+    encoding = getattr(sys.__stdout__, "encoding", None) or "ascii"
+    return codecs.lookup(encoding).name.startswith("utf")

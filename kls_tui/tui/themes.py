@@ -1,0 +1,103 @@
+"""A dark and a light theme, each with a twin for terminals that have 16 colours or none.
+
+Blue and orange carry the meaning, since they stay apart in every common colour blindness.
+"""
+
+from textual.theme import Theme
+
+DARK, LIGHT = "dark", "light"
+
+
+def theme_name(choice: str, few_colours: bool) -> str:
+    return f"kls-{choice}-16" if few_colours else f"kls-{choice}"
+
+
+def _full_colour(choice: str, line: str, muted: str, **colours: str) -> Theme:
+    return Theme(
+        name=theme_name(choice, few_colours=False),
+        dark=choice == DARK,
+        primary=colours["blue"],
+        secondary=colours["blue"],
+        success=colours["blue"],
+        accent=colours["orange"],
+        warning=colours["orange"],
+        error=colours["red"],
+        foreground=colours["ink"],
+        background=colours["paper"],
+        surface=colours["paper"],
+        panel=colours["shade"],
+        variables={
+            "border": colours["blue"],
+            "border-blurred": line,
+            "text-muted": muted,
+            "block-cursor-background": colours["blue"],
+            "block-cursor-foreground": colours["paper"],
+            "block-cursor-text-style": "bold",
+            "scrollbar": line,
+            "scrollbar-background": colours["paper"],
+        },
+    )
+
+
+def _sixteen_colours(choice: str) -> Theme:
+    """Keep the terminal's own background, and mark cursors in reverse, which NO_COLOR spares."""
+    dark = choice == DARK
+    blue, orange = ("ansi_cyan", "ansi_yellow") if dark else ("ansi_blue", "ansi_magenta")
+    return Theme(
+        name=theme_name(choice, few_colours=True),
+        ansi=True,
+        dark=dark,
+        primary=blue,
+        secondary=blue,
+        success=blue,
+        accent=orange,
+        warning=orange,
+        error="ansi_bright_red" if dark else "ansi_red",
+        foreground="ansi_default",
+        background="ansi_default",
+        surface="ansi_default",
+        panel="ansi_default",
+        boost="ansi_default",
+        variables={
+            "ansi-background": "ansi_black" if dark else "ansi_bright_white",
+            "ansi-foreground": "ansi_white" if dark else "ansi_black",
+            "border": blue,
+            "border-blurred": "ansi_bright_black",
+            "block-cursor-background": "ansi_default",
+            "block-cursor-foreground": blue,
+            "block-cursor-text-style": "bold reverse",
+            "block-cursor-blurred-text-style": "bold underline",
+            "scrollbar": blue,
+            "scrollbar-background": "ansi_default",
+            "screen-selection-background": blue,
+            "screen-selection-foreground": "ansi_black",
+        },
+    )
+
+
+THEMES = (
+    _full_colour(
+        DARK,
+        paper="#12161c",
+        shade="#222a35",
+        line="#465263",
+        muted="#9aa6b5",
+        ink="#e3e8ee",
+        blue="#56b4e9",
+        orange="#f0b030",
+        red="#ff8a65",
+    ),
+    _full_colour(
+        LIGHT,
+        paper="#fbfaf7",
+        shade="#e6e6e1",
+        line="#a9b0b8",
+        muted="#565f6b",
+        ink="#1c232c",
+        blue="#0066a3",
+        orange="#9a5b00",
+        red="#b53a00",
+    ),
+    _sixteen_colours(DARK),
+    _sixteen_colours(LIGHT),
+)
