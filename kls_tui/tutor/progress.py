@@ -5,9 +5,9 @@ replaces the file, so two open copies of the tutor add to each other's work. Cha
 cannot be saved wait in memory and go out with the next one that can.
 """
 
-import json
 import os
 from collections.abc import Callable
+from copy import deepcopy
 from datetime import UTC, datetime
 from itertools import count
 from pathlib import Path
@@ -25,19 +25,21 @@ from kls_tui.tutor.progress_format import (
     LessonHistory,
     NewerFormatError,
     Tally,
-    parse_history,
+    read_history,
 )
 
 Status = Literal["new", "started", "finished"]
 Change = Callable[[History], object]
 
+FILE_NAME = "progress.json"
 LOCK_SECONDS = 1.0
 
 
 def progress_path() -> Path:
     home = os.environ.get("KLS_TUI_HOME")
-    folder = Path(os.path.expanduser(home)) if home else user_data_path("kls-tui", appauthor=False)  # noqa: PTH111 (Path.expanduser can raise)
-    return folder / "progress.json"
+    if home:
+        return Path(os.path.expanduser(home), FILE_NAME)  # noqa: PTH111 (Path's version can raise)
+    return user_data_path("kls-tui", appauthor=False) / FILE_NAME
 
 
 class Progress:
@@ -61,7 +63,7 @@ class Progress:
         """Take in what other copies have saved. A sound or absent file is only read."""
         if not self._unsaved:
             try:
-                self.history = self._read()
+                self.history, self._obstacle = self._read(), ""
                 return
             except (OSError, DamagedError, NewerFormatError):
                 pass  # saving meets the same trouble, and deals with it under the lock
@@ -70,8 +72,7 @@ class Progress:
     @property
     def last_lesson(self) -> str | None:
         """The id of the lesson visited last."""
-        visits = {name: one.visited for name, one in self.history.lessons.items() if one.visited}
-        return max(visits, key=visits.__getitem__, default=None)
+        return self.history.last_lesson
 
     def lesson(self, lesson_id: str) -> LessonHistory:
         return self.history.lessons.get(lesson_id, LessonHistory())
@@ -107,6 +108,7 @@ class Progress:
         def change(history: History) -> None:
             lesson = history.lesson(lesson_id)
             lesson.page, lesson.visited = page_id, now
+            history.last_lesson = lesson_id
             if page_id not in lesson.seen:
                 lesson.seen.append(page_id)
 
@@ -143,15 +145,15 @@ class Progress:
         if lesson_id is None:
             self._change(forget_all)
         else:
-            self._change(lambda history: history.lessons.pop(lesson_id, None))
+            self._change(lambda history: history.forget(lesson_id))
 
     def merge(self, other: History) -> None:
         self._change(lambda history: history.merge(other))
 
-    def require_saved(self) -> None:
-        """For commands whose whole purpose is to change the file."""
-        if self._unsaved:
-            raise InputError(f"Nothing was changed. {self._obstacle}")
+    def require_in_step(self) -> None:
+        """Raise if the file could not be read or saved: for commands that are all about it."""
+        if self._obstacle:
+            raise InputError(self._obstacle)
 
     def _change(self, change: Change) -> None:
         change(self.history)
@@ -168,24 +170,22 @@ class Progress:
                 for change in self._unsaved:
                     change(history)
                 if self._unsaved:
-                    write_atomically(self.path, json.dumps(history.to_data(), indent=2) + "\n")
+                    write_atomically(self.path, history.to_json())
         except NewerFormatError as error:
             self._give_up(f"A newer kls-tui wrote {self.path}, so it is left untouched: {error}.")
         except TimeoutError:
             self._give_up(f"Another copy of kls-tui is holding {self.path}.")
         except (OSError, InputError, NotImplementedError) as error:
             cause = getattr(error.__cause__ or error, "strerror", None) or error
-            self._give_up(f"Cannot save to {self.path}: {cause}.")
+            self._give_up(f"Cannot use {self.path}: {cause}.")
         else:
-            self.history, self._unsaved = history, []
+            self.history, self._unsaved, self._obstacle = history, [], ""
 
     def _read(self) -> History:
         try:
-            return parse_history(self.path.read_text(encoding="utf-8-sig"))
-        except FileNotFoundError:
+            return read_history(self.path)
+        except (FileNotFoundError, NotADirectoryError):
             return History()
-        except UnicodeDecodeError as error:
-            raise DamagedError("it is not UTF-8 text") from error
 
     def _read_or_set_aside(self) -> History:
         try:
@@ -196,9 +196,9 @@ class Progress:
             self.path.rename(spare)
             self._tell(f"The progress file was damaged ({error}). It is set aside as {spare}.")
             # Whatever this copy read before the damage is still good.
-            known = self.history
-            self._unsaved = [lambda history: vars(history).update(vars(known))]
-            return History()
+            known = deepcopy(self.history)
+            self._unsaved = [lambda history: history.merge(known)]
+            return History(origin=known.origin, theme=known.theme)
 
     def _give_up(self, obstacle: str) -> None:
         self._obstacle = printable(obstacle)

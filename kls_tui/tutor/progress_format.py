@@ -3,10 +3,12 @@
 import json
 import secrets
 from dataclasses import asdict, dataclass, field
+from pathlib import Path
 from typing import Any, TypeVar
 
 FORMAT = 1
 RECENT_ANSWERS = 8
+MAX_BYTES = 10**7
 
 T = TypeVar("T")
 
@@ -87,6 +89,7 @@ class History:
 
     origin: str = field(default_factory=lambda: secrets.token_hex(4))
     theme: str | None = None
+    last_lesson: str | None = None
     lessons: dict[str, LessonHistory] = field(default_factory=dict)
     practice: dict[str, Tally] = field(default_factory=dict)
     exercises: list[str] = field(default_factory=list)
@@ -94,8 +97,15 @@ class History:
     def lesson(self, lesson_id: str) -> LessonHistory:
         return self.lessons.setdefault(lesson_id, LessonHistory())
 
+    def forget(self, lesson_id: str) -> None:
+        self.lessons.pop(lesson_id, None)
+        if self.last_lesson == lesson_id:
+            self.last_lesson = None
+
     def merge(self, other: "History") -> None:
         """Add another machine's work. The theme belongs to this machine, and stays."""
+        if other._last_visit() > self._last_visit():
+            self.last_lesson = other.last_lesson
         for lesson_id, lesson in other.lessons.items():
             self.lesson(lesson_id).merge(lesson)
         for kind, tally in other.practice.items():
@@ -105,24 +115,45 @@ class History:
     def to_data(self) -> dict[str, Any]:
         return {"format": FORMAT, **asdict(self)}
 
+    def to_json(self) -> str:
+        return json.dumps(self.to_data(), indent=2) + "\n"
 
-def parse_history(text: str) -> History:
+    def _last_visit(self) -> str:
+        return self.lessons.get(self.last_lesson or "", LessonHistory()).visited
+
+
+def read_history(path: Path) -> History:
     """Read a progress file, or a JSON report, which carries one under "progress"."""
-    try:
-        data = _typed(json.loads(text), dict, "the top level")
-    except (ValueError, RecursionError) as error:
-        raise DamagedError("it is not a JSON object") from error
+    with path.open("rb") as file:
+        content = file.read(MAX_BYTES + 1)
+    if len(content) > MAX_BYTES:
+        raise DamagedError(f"it is over the limit of {MAX_BYTES // 10**6} MB")
+    data = _typed(_parse_json(content), dict, "the top level")
     data = _field(data, "progress", dict, data)
     version = _typed(data.get("format"), int, "'format'")
     if version > FORMAT:
         raise NewerFormatError(f"it has format {version}, and this version reads {FORMAT}")
+    if version < 1:
+        raise DamagedError(f"there is no format {version}")
     return History(
         origin=_typed(data.get("origin"), str, "'origin'"),
         theme=_field(data, "theme", str, "") or None,
+        last_lesson=_field(data, "last_lesson", str, "") or None,
         lessons={name: _lesson(one) for name, one in _table(data, "lessons", dict).items()},
         practice={name: _tally(one) for name, one in _table(data, "practice", dict).items()},
         exercises=_items(data, "exercises", str),
     )
+
+
+def _parse_json(content: bytes) -> object:
+    try:
+        return json.loads(content)  # given bytes, it detects UTF-8, -16 and -32 and their marks
+    except json.JSONDecodeError as error:
+        raise DamagedError(f"it is not valid JSON at line {error.lineno}") from error
+    except UnicodeDecodeError as error:
+        raise DamagedError("it is not UTF-8 or UTF-16 text") from error
+    except (ValueError, RecursionError) as error:
+        raise DamagedError("it holds a number or a nesting that is too large") from error
 
 
 def _lesson(data: dict[str, Any]) -> LessonHistory:
