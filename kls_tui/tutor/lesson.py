@@ -1,0 +1,111 @@
+"""A lesson as its file describes it, before any run has been made."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from kls_tui.errors import InputError
+from kls_tui.text import printable
+
+
+class LessonError(InputError):
+    """A fault at one line of a lesson file."""
+
+    def __init__(self, path: Path, line: int, cause: str) -> None:
+        super().__init__(printable(f"{path}:{line}: {cause}"))
+        self.path, self.line, self.cause = path, line, cause
+
+
+@dataclass(frozen=True)
+class Entry:
+    """A `key: value` line of a block, or a stretch of a page's Markdown."""
+
+    key: str
+    value: str
+    path: Path
+    line: int
+
+    def fault(self, cause: str) -> LessonError:
+        return LessonError(self.path, self.line, cause)
+
+    @contextmanager
+    def blamed(self) -> Iterator[None]:
+        """Give this line to any bad input that has none yet."""
+        try:
+            yield
+        except LessonError:
+            raise
+        except InputError as error:
+            raise self.fault(str(error)) from error
+
+
+@dataclass
+class Block:
+    """What stands between `::: kind name` and `:::`. Its head holds the kind and the name."""
+
+    head: Entry
+    entries: list[Entry] = field(default_factory=list)
+
+    @property
+    def kind(self) -> str:
+        return self.head.key
+
+    def get(self, key: str) -> Entry | None:
+        return next((entry for entry in self.entries if entry.key == key), None)
+
+    def __getitem__(self, key: str) -> Entry:
+        entry = self.get(key)
+        if entry is None:
+            raise self.head.fault(f"This {self.kind} block needs a line `{key}: ...`.")
+        return entry
+
+    def value(self, key: str, default: str = "") -> str:
+        entry = self.get(key)
+        return entry.value if entry else default
+
+
+@dataclass
+class Page:
+    id: str
+    title: str
+    head: Entry
+    body: list[Entry | Block] = field(default_factory=list)
+    """Markdown, code and table blocks, in order."""
+    checks: list[Entry] = field(default_factory=list)
+    show: Block | None = None
+    activity: Block | None = None
+    lab: Block | None = None
+
+
+@dataclass
+class Lesson:
+    id: str
+    number: int
+    path: Path
+    title: str = ""
+    summary: str = ""
+    pages: list[Page] = field(default_factory=list)
+    names: dict[str, Block | Entry] = field(default_factory=dict)
+    """The runs and values that expressions may name."""
+    terms: list[Entry] = field(default_factory=list)
+
+
+def split_list(text: str, separator: str = ",") -> list[str]:
+    return [item.strip() for item in text.split(separator) if item.strip()]
+
+
+def find_outside_brackets(text: str, wanted: str, start: int = 0) -> int:
+    """The index of the first `wanted` that is in no bracket or quotation, or -1."""
+    depth, quote = 0, ""
+    for index in range(start, len(text)):
+        char = text[index]
+        if quote:
+            quote = "" if char == quote else quote
+        elif char == wanted and depth == 0:
+            return index
+        elif char in "\"'":
+            quote = char
+        else:
+            depth += (char in "([") - (char in ")]")
+    return -1
