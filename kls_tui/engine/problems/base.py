@@ -29,6 +29,10 @@ class Problem:
     def sign(self) -> int:
         return -1 if self.maximize else 1
 
+    def value(self, cost: float) -> float:
+        """Return a cost in the problem's own terms."""
+        return self.sign * float(cost) + 0.0  # adding zero turns -0.0 into 0.0
+
     @property
     def noisy(self) -> bool:
         return False
