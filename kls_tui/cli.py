@@ -1,0 +1,202 @@
+"""The command line. It imports only the side that a command needs, so that each starts quickly."""
+
+import sys
+from collections.abc import Callable, Sequence
+from functools import partial
+from pathlib import Path
+from typing import Any, NoReturn
+
+import click
+
+from kls_tui._version import __version__
+from kls_tui.errors import InputError
+from kls_tui.headless import completion
+from kls_tui.headless.options import FORMATS, Options
+from kls_tui.headless.terminal import Printer, abandon_stdout, is_terminal
+
+BAD_INPUT, INTERRUPTED = 2, 130
+_FILE = click.Path(path_type=Path, readable=False)
+_FOLDER = click.Path(path_type=Path, file_okay=False, readable=False)
+
+_ABOUT = """\
+Learn local search and Kernighan-Lin variable depth search, or compare searches.
+
+\b
+  kls-tui                                   the tutor
+  kls-tui --lesson variable-depth           one lesson, by name or number
+  kls-tui F6 -a kls,hill --seed 7           the lab, racing two searches
+  kls-tui --run F5 F6 -a kls,sa --plot      a table and plots, with no screen
+  kls-tui --run F2 -a kls --trace           every move of every pass
+  kls-tui --run all --budget 60000          F1 to F7, for equal effort
+  kls-tui --paper                           the paper's tables beside ours
+  kls-tui --run --formula "-x*sin(sqrt(abs(x)))" --bounds -500:500
+  kls-tui --run --python my.py:cost --dim 5 --bounds -5:5
+  kls-tui --run --tsp cities.csv --output tours.json
+"""
+_EXIT_STATUS = "Exit status: 0 done, 1 a check found faults, 2 bad usage or input, 130 interrupted."
+
+
+def _option(*names: str, takes: str = "", about: str, **settings: Any) -> click.Option:
+    if takes:
+        return click.Option(names, metavar=takes, help=about, **settings)
+    return click.Option(names, is_flag=True, help=about, **settings)
+
+
+_repeatable = partial(_option, multiple=True)
+_integer = partial(_option, takes="N", type=int)
+_lesson = partial(_option, takes="LESSON", shell_complete=completion.lessons)
+_graph_or_tour = partial(_repeatable, takes="FILE", type=click.Path(readable=False))
+
+# fmt: off
+_SECTIONS = {
+    "Commands (with none, the tutor or the lab)": [
+        _option("--run", about="Compare searches and print the results."),
+        _option("--paper", about="Repeat the paper's experiment and judge each cell."),
+        _option("--list", "listing", about="Show the problems, algorithms and lessons."),
+    ],
+    "Problems of your own": [
+        _repeatable("--formula", takes="TEXT", about="A formula in x, y, z or x1, x2, ..."),
+        _repeatable("--python", takes="FILE:FUNCTION", type=click.Path(readable=False),
+                    about="A function of one vector. This runs the file's code."),
+        _graph_or_tour("--bisect", about="Split a graph into halves with the lightest cut."),
+        _graph_or_tour("--maxcut", about="Split a graph with the heaviest cut."),
+        _graph_or_tour("--tsp", about="Find a short tour of TSPLIB or CSV cities."),
+        _option("--bounds", takes="LO:HI[,...]", about="One range for all variables, or one each."),
+        _integer("--dim", about="The number of variables."),
+        _integer("--bits", about="Bits for each variable; 16 by default."),
+        _option("--maximize", about="Seek the highest value."),
+        _option("--vectorized", about="The Python function takes many points at once."),
+    ],
+    "Searching": [
+        _repeatable("-a", "--algorithms", takes="A,B", shell_complete=completion.algorithms,
+                    about="Any of hill, kls, kls1, kls2, sa, ga, first, random and ikls."),
+        _integer("--runs", about="Runs of each: 50, or 10 on graphs and tours."),
+        _integer("--seed", about="Run i uses seed N + i; 0 by default."),
+        _option("--encoding", takes="binary|gray", shell_complete=completion.encodings,
+                about="Binary by default, but Gray for ga."),
+        _option("--start", takes="BITS", about="Start here, not at random."),
+        _integer("--budget", about="Evaluations a run; a search that ends early restarts."),
+        _repeatable("--set", "settings", takes="NAME=VALUE", shell_complete=completion.parameters,
+                    about="A parameter, such as sa.cooling=0.9; see --list."),
+        _integer("--jobs", about="Processes; all cores by default. Changes no result."),
+    ],
+    "Output": [
+        _option("--format", takes="FORMAT", shell_complete=completion.formats,
+                about=f"{', '.join(FORMATS)}; by default, as the --output file's name suggests."),
+        _option("--output", takes="FILE", type=_FILE, about="Write the results to a file."),
+        _option("--plot", about="Add plots of progress and of the final costs."),
+        _option("--trace", about="Print every move; one run unless --runs says more."),
+        _option("--ascii", about="Use only ASCII; automatic outside UTF-8 locales."),
+    ],
+    "The course": [
+        _lesson("--lesson", about="Open a lesson, by name or number."),
+        _lesson("--read", about="Print a lesson as plain text."),
+        _repeatable("--lessons", takes="DIR", type=_FOLDER, about="Add your own lessons."),
+        _option("--check-lessons", takes="[DIR]", is_flag=False, flag_value="",
+                type=click.Path(file_okay=False), about="Play every page and report faults."),
+        _option("--progress", about="Report what you have done."),
+        _option("--import-progress", takes="FILE", type=_FILE,
+                about="Add progress from another machine."),
+        _lesson("--reset", about='Forget your progress in a lesson, or in "all".'),
+        _option("--exercises", takes="DIR", type=_FOLDER, about="Write the starter files."),
+        _option("--check-exercises", takes="DIR", type=_FOLDER,
+                about="Check your answers. This runs the folder's code."),
+        _option("--solution", takes="NAME", shell_complete=completion.exercises,
+                about="Print an exercise's solution."),
+    ],
+}
+# fmt: on
+_OPTIONS = [option for section in _SECTIONS.values() for option in section]
+
+
+class _SectionedCommand(click.Command):
+    def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        others = [option for option in self.get_params(ctx) if option.name in ("version", "help")]
+        for title, parameters in {**_SECTIONS, "Other": others}.items():
+            records = [parameter.get_help_record(ctx) for parameter in parameters]
+            with formatter.section(title):
+                formatter.write_dl([record for record in records if record])
+
+
+@click.command(
+    cls=_SectionedCommand,
+    help=_ABOUT,
+    epilog=_EXIT_STATUS,
+    params=[*_OPTIONS],
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+@click.argument("problems", nargs=-1, metavar="[PROBLEM]...", shell_complete=completion.problems)
+@click.version_option(__version__, message="kls-tui %(version)s")
+def command(**values: Any) -> int:
+    options = Options(**values)
+    return _status_of(partial(_carry_out, options), options.ascii)
+
+
+def main(arguments: Sequence[str] | None = None) -> NoReturn:
+    def parse_and_run() -> int:
+        return int(
+            command.main(arguments, "kls-tui", standalone_mode=False, windows_expand_args=False)
+        )
+
+    sys.exit(_status_of(parse_and_run))
+
+
+def _status_of(action: Callable[[], int], ascii_only: bool = False) -> int:
+    messages = Printer(sys.stderr, ascii_only)
+    try:
+        return action()
+    except click.UsageError as error:
+        messages.line(f"Error: {error.format_message()}\nTry kls-tui --help.")
+        return BAD_INPUT
+    except InputError as error:
+        messages.line(f"Error: {error}")
+        return BAD_INPUT
+    except MemoryError:
+        messages.line("Error: Memory ran out. Try fewer runs or a smaller problem.")
+        return BAD_INPUT
+    except (KeyboardInterrupt, click.Abort):
+        messages.line("Interrupted.")
+        return INTERRUPTED
+    except BrokenPipeError:  # the reader, such as head, has all that it wants
+        abandon_stdout()
+        return 0
+
+
+def _carry_out(options: Options) -> int:
+    mode = options.mode()
+    if mode in ("tutor", "lesson", "lab"):
+        return _open_app(options, in_lab=mode == "lab")
+    from kls_tui.headless.dispatch import carry_out
+
+    return carry_out(mode, options)
+
+
+def _open_app(options: Options, in_lab: bool) -> int:
+    lab = None
+    if in_lab:
+        from kls_tui.headless.request import request_for_lab
+        from kls_tui.tui.lab_request import LabRequest
+
+        asked = request_for_lab(options, notify=Printer(sys.stderr, options.ascii).line)
+        lab = LabRequest(
+            source=asked.sources[0],
+            algorithms=asked.algorithms,
+            seed=asked.seed,
+            encoding=asked.encoding,
+            start=asked.start,
+            budget=asked.budget,
+            parameters=dict(asked.parameters),
+        )
+    if not (is_terminal(sys.stdin) and is_terminal(sys.stdout)):
+        raise InputError(
+            "The tutor and the lab need a terminal. Without one, use --run to compare searches"
+            " or --read LESSON to read a lesson."
+        )
+    from kls_tui.tui.launch import launch
+
+    return launch(
+        lesson=options.lesson,
+        lesson_folders=options.lessons,
+        lab=lab,
+        ascii_only=options.ascii,
+    )

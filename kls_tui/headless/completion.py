@@ -1,0 +1,58 @@
+"""What the shell offers when Tab is pressed. Each list is loaded only when it is asked for."""
+
+from collections.abc import Iterable
+from typing import TYPE_CHECKING
+
+from kls_tui.errors import InputError
+from kls_tui.headless.options import ENCODINGS, FORMATS
+
+if TYPE_CHECKING:
+    from click import Context
+
+
+def problems(_context: "Context", _parameter: object, typed: str) -> list[str]:
+    from kls_tui.engine.problems.builtin import PROBLEMS
+
+    return _matching([*PROBLEMS, "all"], typed)
+
+
+def algorithms(_context: "Context", _parameter: object, typed: str) -> list[str]:
+    from kls_tui.engine.catalog import ALGORITHMS
+
+    chosen, comma, last = typed.rpartition(",")
+    others = [name for name in ALGORITHMS if name not in chosen.split(",")]
+    return [chosen + comma + name for name in _matching(others, last)]
+
+
+def parameters(_context: "Context", _parameter: object, typed: str) -> list[str]:
+    from kls_tui.engine.catalog import PARAMETERS
+
+    return _matching([f"{name}=" for name in PARAMETERS], typed)
+
+
+def lessons(context: "Context", _parameter: object, typed: str) -> list[str]:
+    from kls_tui.tutor.course import load_course
+
+    try:
+        course = load_course(context.params.get("lessons") or ())
+    except InputError:
+        return []
+    return _matching([lesson.id for lesson in course], typed)
+
+
+def exercises(_context: "Context", _parameter: object, typed: str) -> list[str]:
+    from kls_tui.tutor.exercises.files import EXERCISES
+
+    return _matching(EXERCISES, typed)
+
+
+def encodings(_context: "Context", _parameter: object, typed: str) -> list[str]:
+    return _matching(ENCODINGS, typed)
+
+
+def formats(_context: "Context", _parameter: object, typed: str) -> list[str]:
+    return _matching(FORMATS, typed)
+
+
+def _matching(names: Iterable[str], typed: str) -> list[str]:
+    return [name for name in names if name.casefold().startswith(typed.casefold())]

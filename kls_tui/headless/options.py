@@ -1,0 +1,108 @@
+"""What was typed on the command line, and which options go together."""
+
+from dataclasses import dataclass, fields
+from pathlib import Path
+from typing import Final
+
+from kls_tui.errors import InputError, find_name
+
+FORMATS = ("table", "json", "csv", "markdown")
+ENCODINGS = ("binary", "gray")
+_SUFFIXES = {".json": "json", ".csv": "csv", ".md": "markdown", ".markdown": "markdown"}
+
+SOURCES: Final = ("formula", "python", "bisect", "maxcut", "tsp")
+SHAPE = ("bounds", "dim", "bits", "maximize", "vectorized")
+_SEARCH = {"problems", *SOURCES, *SHAPE}
+_SEARCH |= {"algorithms", "seed", "encoding", "start", "budget", "settings"}
+_RESULTS = {"runs", "jobs", "format", "output", "plot"}
+
+# Each command, with the options that mean something to it.
+_COMMANDS = {
+    "run": _SEARCH | _RESULTS | {"trace"},
+    "paper": {"problems", "seed"} | _RESULTS,
+    "listing": {"format", "output"},
+    "lesson": set(),
+    "read": {"output"},
+    "check_lessons": {"output"},
+    "progress": {"format", "output"},
+    "import_progress": set(),
+    "reset": set(),
+    "exercises": set(),
+    "check_exercises": {"output"},
+    "solution": {"output"},
+}
+_ALWAYS_ALLOWED = {"ascii", "lessons"}  # so that they can be part of a shell alias
+
+
+@dataclass(frozen=True, kw_only=True)
+class Options:
+    """A field for each option, at its default unless it was typed."""
+
+    run: bool = False
+    paper: bool = False
+    listing: bool = False
+    problems: tuple[str, ...] = ()
+    formula: tuple[str, ...] = ()
+    python: tuple[str, ...] = ()
+    bisect: tuple[str, ...] = ()
+    maxcut: tuple[str, ...] = ()
+    tsp: tuple[str, ...] = ()
+    bounds: str | None = None
+    dim: int | None = None
+    bits: int | None = None
+    maximize: bool = False
+    vectorized: bool = False
+    algorithms: tuple[str, ...] = ()
+    runs: int | None = None
+    seed: int | None = None
+    encoding: str | None = None
+    start: str | None = None
+    budget: int | None = None
+    settings: tuple[str, ...] = ()
+    jobs: int | None = None
+    format: str | None = None
+    output: Path | None = None
+    plot: bool = False
+    trace: bool = False
+    ascii: bool = False
+    lesson: str | None = None
+    read: str | None = None
+    lessons: tuple[Path, ...] = ()
+    check_lessons: str | None = None
+    progress: bool = False
+    import_progress: Path | None = None
+    reset: str | None = None
+    exercises: Path | None = None
+    check_exercises: Path | None = None
+    solution: str | None = None
+
+    def typed(self) -> list[str]:
+        return [field.name for field in fields(self) if getattr(self, field.name) != field.default]
+
+    def mode(self) -> str:
+        """Return the command, or "lab" or "tutor"; refuse an option that would be ignored."""
+        typed = [name for name in self.typed() if name not in _ALWAYS_ALLOWED]
+        commands = [name for name in typed if name in _COMMANDS]
+        if len(commands) > 1:
+            raise InputError(f"Choose one of {' and '.join(map(flag, commands))}.")
+        if not commands:
+            for name in typed:
+                if name not in _SEARCH:
+                    raise InputError(f"{flag(name)} needs --run.")
+            return "lab" if typed else "tutor"
+        command = commands[0]
+        for name in typed:
+            if name != command and name not in _COMMANDS[command]:
+                given = repr(self.problems[0]) if name == "problems" else flag(name)
+                raise InputError(f"{given} does not go with {flag(command)}.")
+        return command
+
+    def output_format(self, offered: tuple[str, ...] = FORMATS) -> str:
+        if self.format is not None:
+            return find_name(self.format, offered, "format")
+        suggested = _SUFFIXES.get(self.output.suffix.lower(), "") if self.output else ""
+        return suggested if suggested in offered else "table"
+
+
+def flag(name: str) -> str:
+    return "--" + {"listing": "list", "settings": "set"}.get(name, name).replace("_", "-")

@@ -1,0 +1,55 @@
+"""Plots of how the searches on one problem progressed, and of where they ended."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from rich.text import Text
+
+from kls_tui.charts.inks import Styler, terminal_style
+from kls_tui.charts.plot import Series, line_plot
+from kls_tui.charts.spread import spread_plot
+from kls_tui.engine.arrays import Floats
+from kls_tui.engine.experiment import Cell
+
+_SAMPLES = 160
+
+
+def median_curve(cell: Cell) -> tuple[Floats, Floats]:
+    """Return evaluations, and the median over the runs of the best cost found by then.
+
+    A run that has ended keeps its result. The cell's experiment must have kept curves.
+    """
+    longest = max(result.evaluations for result in cell.results)
+    evaluations = np.unique(np.geomspace(1, longest, _SAMPLES).round())
+    sign = cell.problem.sign
+    bests = np.full((len(cell.results), len(evaluations)), np.inf)
+    for row, result in zip(bests, cell.results, strict=True):
+        assert result.curve is not None
+        spent, costs = result.curve
+        latest = np.searchsorted(spent, evaluations, side="right") - 1
+        reached = sign * np.asarray(costs)[latest]
+        row[:] = np.where((latest >= 0) & np.isfinite(reached), reached, np.inf)
+    return evaluations, sign * np.median(bests, axis=0)
+
+
+def progress_plot(
+    cells: Sequence[Cell], width: int, height: int, styler: Styler = terminal_style
+) -> list[Text]:
+    problem = cells[0].problem
+    series = [Series(cell.algorithm, *median_curve(cell), steps=True) for cell in cells]
+    return line_plot(
+        series,
+        width,
+        height,
+        x_label="evaluations",
+        y_label=f"best {problem.quantity} so far, median of the runs",
+        x_scale="log",
+        styler=styler,
+    )
+
+
+def final_costs_plot(
+    cells: Sequence[Cell], width: int, styler: Styler = terminal_style
+) -> list[Text]:
+    samples = {cell.algorithm: cell.costs for cell in cells}
+    return spread_plot(samples, width, label=f"final {cells[0].problem.quantity}", styler=styler)

@@ -1,0 +1,132 @@
+"""A comparison as a user describes it, and the experiment that carries it out."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from typing import TypeAlias
+
+from kls_tui.engine.catalog import ALGORITHMS, parse_parameters
+from kls_tui.engine.experiment import Experiment, check_seed
+from kls_tui.engine.problems.base import Problem
+from kls_tui.engine.problems.builtin import PROBLEMS
+from kls_tui.engine.problems.suite import PAPER_FUNCTIONS
+from kls_tui.engine.setup import Setup, refusal
+from kls_tui.errors import InputError, find_name
+from kls_tui.headless.options import ENCODINGS, SHAPE, SOURCES, Options, flag
+from kls_tui.inputs.source import ProblemSource
+
+Notify: TypeAlias = Callable[[str], None]
+
+DEFAULT_PROBLEM = "F2"
+
+
+@dataclass(frozen=True)
+class Request:
+    sources: tuple[ProblemSource, ...]
+    algorithms: tuple[str, ...] = ()
+    """Empty means each problem's usual ones."""
+    runs: int | None = None
+    seed: int = 0
+    encoding: str | None = None
+    start: str | None = None
+    budget: int | None = None
+    parameters: Mapping[str, float] = field(default_factory=dict)
+
+    def experiment(self, notify: Notify | None = None, curves: bool = False) -> Experiment:
+        """Load the problems and check everything, before any search starts.
+
+        A pair that cannot run is left out with a notice, unless that leaves a problem with no
+        algorithm, or a chosen algorithm with no problem.
+        """
+        empty = Experiment((), self.runs, self.seed, curves)
+        setups: list[Setup] = []
+        refused: list[tuple[str, str]] = []
+        for problem in [source.load(notify) for source in self.sources]:
+            count = len(setups)
+            for algorithm in self.algorithms or problem.default_algorithms:
+                if reason := refusal(problem, algorithm, self.budget):
+                    refused.append((algorithm, reason))
+                else:
+                    setups.append(self._setup(problem, algorithm))
+            if len(setups) == count:
+                raise InputError(refused[-1][1])
+        running = {setup.algorithm for setup in setups}
+        for algorithm, reason in refused:
+            if self.algorithms and algorithm not in running:
+                raise InputError(reason)
+        for algorithm, reason in dict.fromkeys(refused) if notify else ():
+            notify(f"Left out {algorithm}: {reason}")
+        return replace(empty, setups=setups)
+
+    def _setup(self, problem: Problem, algorithm: str) -> Setup:
+        return Setup(problem, algorithm, self.encoding, self.start, self.budget, self.parameters)
+
+
+def request_from(options: Options) -> Request:
+    return Request(
+        sources=_sources(options),
+        algorithms=_algorithms(options.algorithms),
+        runs=1 if options.trace and options.runs is None else options.runs,
+        seed=options.seed or 0,
+        encoding=options.encoding and find_name(options.encoding, ENCODINGS, "encoding"),
+        start=options.start,
+        budget=options.budget,
+        parameters=parse_parameters(options.settings),
+    )
+
+
+def request_for_lab(options: Options, notify: Notify) -> Request:
+    """Check what the lab is asked for while a message can still be printed."""
+    request = request_from(options)
+    request = replace(request, algorithms=request.algorithms or ("kls",))
+    if len(request.sources) > 1:
+        raise InputError("The lab shows one problem at a time. Add --run to compare on several.")
+    if len(request.algorithms) > 2:
+        raise InputError("The lab races two algorithms at most. Add --run to compare more.")
+    check_seed(request.seed)
+    request.experiment(notify)
+    return request
+
+
+def problem_names(typed: Sequence[str], known: Sequence[str]) -> list[str]:
+    """Spell out names and "all", each once, in the order typed."""
+    names: list[str] = []
+    for word in _words(typed):
+        name = find_name(word, [*known, "all"], "problem")
+        names += PAPER_FUNCTIONS if name == "all" else [name]
+    return list(dict.fromkeys(names))
+
+
+def _sources(options: Options) -> tuple[ProblemSource, ...]:
+    for name in options.typed():
+        if name == "vectorized" and not options.python:
+            raise InputError("--vectorized goes only with --python.")
+        if name in SHAPE and not (options.formula or options.python):
+            raise InputError(f"{flag(name)} goes only with --formula or --python.")
+    names = problem_names(options.problems, list(PROBLEMS))
+    sources = [ProblemSource("builtin", name) for name in names]
+    for kind in SOURCES:
+        for text in getattr(options, kind):
+            sources.append(_shaped(ProblemSource(kind, text), options))
+    return tuple(dict.fromkeys(sources)) or (ProblemSource("builtin", DEFAULT_PROBLEM),)
+
+
+def _shaped(source: ProblemSource, options: Options) -> ProblemSource:
+    if source.kind not in ("formula", "python"):
+        return source
+    return replace(
+        source,
+        bounds=options.bounds or "",
+        bits=options.bits,
+        dim=options.dim,
+        maximize=options.maximize,
+        vectorized=options.vectorized and source.kind == "python",
+    )
+
+
+def _algorithms(typed: Sequence[str]) -> tuple[str, ...]:
+    return tuple(dict.fromkeys(find_name(word, ALGORITHMS, "algorithm") for word in _words(typed)))
+
+
+def _words(lists: Sequence[str]) -> list[str]:
+    """Split comma lists. A stray comma is harmless, but a list with no name is looked up."""
+    return [word for text in lists for word in [*filter(str.strip, text.split(","))] or [text]]

@@ -1,0 +1,131 @@
+"""The commands that search: --run and --paper."""
+
+import math
+import sys
+from collections.abc import Callable, Sequence
+from contextlib import redirect_stdout
+
+from kls_tui.engine.experiment import Cell, Experiment, by_problem
+from kls_tui.engine.paper import by_function, paper_setups
+from kls_tui.engine.problems.suite import PAPER_FUNCTIONS
+from kls_tui.errors import InputError
+from kls_tui.headless import export
+from kls_tui.headless.blocks import Block, as_markdown, as_text
+from kls_tui.headless.options import Options
+from kls_tui.headless.paper_tables import paper_report
+from kls_tui.headless.progress_bar import progress_bar
+from kls_tui.headless.request import problem_names, request_from
+from kls_tui.headless.sheet import Sheet
+from kls_tui.headless.tables import ranking
+from kls_tui.headless.terminal import PLAIN_WIDTH, Printer
+from kls_tui.text import counted
+
+_PLOT_HEIGHT = 20
+
+
+def search(options: Options, results: Printer, messages: Printer) -> None:
+    """Run and report. After Ctrl+C, report the finished cells and pass the interruption on."""
+    report = _Report(options, results, messages)
+    cells: list[Cell] = []
+    # Whatever a user's cost function prints must stay out of the results.
+    with redirect_stdout(sys.stderr):
+        experiment = _experiment(options, messages)
+        try:
+            if options.trace:
+                report.trace(experiment, cells.append)
+            else:
+                with progress_bar(experiment.total_runs, messages.ascii_only) as on_progress:
+                    experiment.run(options.jobs, cells.append, on_progress)
+        except KeyboardInterrupt:
+            if cells:
+                report.write(experiment.in_order(cells), interrupted=True)
+            messages.line(f"{len(cells)} of {counted(len(experiment.setups), 'cell')} finished.")
+            raise
+    cells = experiment.in_order(cells)
+    for notice in _undefined_points(cells):
+        messages.line(notice)
+    report.write(cells)
+
+
+def _experiment(options: Options, messages: Printer) -> Experiment:
+    if options.paper:
+        functions = problem_names(options.problems or ["all"], PAPER_FUNCTIONS)
+        return Experiment(paper_setups(functions), options.runs, options.seed or 0, options.plot)
+    return request_from(options).experiment(messages.line, curves=options.plot)
+
+
+def _undefined_points(cells: Sequence[Cell]) -> list[str]:
+    """Return one notice for each problem that had any; refuse if there was nothing else."""
+    notices = []
+    hopeless = 0
+    groups = by_problem(cells)
+    for group in groups:
+        problem = group[0].problem
+        runs = [result for cell in group for result in cell.results]
+        subject = f"The {problem.quantity} of {problem.name}"
+        if not any(math.isfinite(run.cost) for run in runs):
+            hopeless += 1
+            notices.append(f"{subject} is undefined at every point tried. Check the bounds.")
+        elif count := sum(run.undefined for run in runs):
+            points = counted(count, "point")
+            notices.append(f"{subject} was undefined at {points} tried; those counted as worst.")
+    if hopeless == len(groups):
+        raise InputError("\n".join(notices))
+    return notices
+
+
+class _Report:
+    def __init__(self, options: Options, results: Printer, messages: Printer) -> None:
+        self._options = options
+        self._format = options.output_format()
+        self._results = results
+        # JSON and CSV stay pure: traces and plots go to whichever stream is free.
+        self._extras = results
+        if self._format in ("json", "csv"):
+            self._extras = Printer(sys.stdout, options.ascii) if options.output else messages
+
+    def trace(self, experiment: Experiment, on_cell: Callable[[Cell], None]) -> None:
+        from kls_tui.headless.trace import trace_cell
+
+        for setup in experiment.setups:
+            self._fence("```text")
+            cell = trace_cell(setup, experiment.seeds(setup), self._extras.line)
+            self._fence("```\n")
+            on_cell(cell)
+
+    def write(self, cells: Sequence[Cell], interrupted: bool = False) -> None:
+        if self._format == "json":
+            self._results.write(export.as_json(cells, self._options.paper, interrupted))
+        elif self._format == "csv":
+            self._results.write(export.as_csv(cells, self._options.paper))
+        blocks = self._blocks(cells, tables=self._extras is self._results)
+        if self._format == "markdown":
+            self._extras.write(as_markdown(blocks))
+        elif blocks:
+            self._extras.write(as_text(blocks, self._extras.width, self._extras.color))
+        self._results.finish()
+
+    def _blocks(self, cells: Sequence[Cell], tables: bool) -> list[Block]:
+        blocks: list[Block] = []
+        if self._options.paper:
+            for function, rows in by_function(cells).items():
+                blocks += self._plots([row.cell for row in rows], title=function)
+            return blocks + ([*paper_report(cells)] if tables else [])
+        for group in by_problem(cells):
+            if tables:
+                blocks.append(ranking(group))
+            blocks += self._plots(group, title="" if tables else group[0].problem.name)
+        return blocks
+
+    def _plots(self, cells: Sequence[Cell], title: str) -> list[Block]:
+        if not self._options.plot:
+            return []
+        from kls_tui.headless.plots import final_costs_plot, progress_plot
+
+        width = PLAIN_WIDTH if self._format == "markdown" else self._extras.width
+        plots = [progress_plot(cells, width, _PLOT_HEIGHT), final_costs_plot(cells, width)]
+        return [Sheet(title), *plots] if title else [*plots]
+
+    def _fence(self, line: str) -> None:
+        if self._format == "markdown":
+            self._extras.write(line + "\n")

@@ -1,0 +1,156 @@
+"""The table that ranks algorithms on a problem."""
+
+import math
+from collections.abc import Callable, Sequence
+
+from kls_tui.engine.experiment import TOLERANCE, Cell, by_problem, ranked
+from kls_tui.engine.problems.base import Problem
+from kls_tui.engine.problems.function import FunctionProblem
+from kls_tui.engine.statistics import FEWEST_RUNS_TO_COMPARE, same, told_apart
+from kls_tui.headless.sheet import Column, Sheet
+from kls_tui.text import counted, number
+
+_VARIABLES_SHOWN = 6
+
+
+def summary(cells: Sequence[Cell]) -> list[Sheet]:
+    """Return a ranking for each problem."""
+    return [ranking(group) for group in by_problem(cells)]
+
+
+def ranking(cells: Sequence[Cell]) -> Sheet:
+    places = ranked(cells)
+    cells = [cell for _, cell in places]
+    problem = cells[0].problem
+    digits = _digits(cells)
+
+    def column(header: str, entry: Callable[[Cell], str]) -> Column:
+        return Column(header, [entry(cell) for cell in cells])
+
+    columns = [
+        Column("#", [str(rank) for rank, _ in places]),
+        Column("name", [cell.algorithm for cell in cells], left=True, style="bold"),
+        column("mean", lambda cell: number(cell.summary.mean, digits)),
+    ]
+    if len(cells[0].results) > 1:
+        columns += [
+            column("95% interval", lambda cell: _interval(cell, digits)),
+            column("std", lambda cell: number(cell.summary.std, 3)),
+            column("best", lambda cell: number(cell.best.cost, digits)),
+            column("worst", lambda cell: number(cell.worst.cost, digits)),
+        ]
+    else:
+        columns[-1] = Column(problem.quantity, columns[-1].entries)
+    if problem.noisy:
+        columns.append(column("no noise", lambda cell: number(cell.noise_free_mean, digits)))
+    if problem.optimum is not None:
+        columns.append(column("hits", lambda cell: _percent(cell.success_rate or 0)))
+    columns += [
+        column("evals", lambda cell: _count(cell.evaluations)),
+        column("time", lambda cell: _duration(cell.seconds / len(cell.results))),
+    ]
+    notes = [leaders(cells), _best_run(cells), _key(problem)]
+    return Sheet(_title(cells[0]), columns, [note for note in notes if note], keys=2)
+
+
+def leaders(cells: Sequence[Cell]) -> str:
+    """Say whether the first of these cells, which are in order of rank, is truly ahead."""
+    first, *others = cells
+    if not others or not math.isfinite(first.score):
+        return ""
+    if len(first.results) < FEWEST_RUNS_TO_COMPARE:
+        return f"Too few runs to tell them apart: use at least {FEWEST_RUNS_TO_COMPARE}."
+    close = [cell for cell in others if not told_apart(first.costs, cell.costs)]
+    if not close:
+        return f"{first.algorithm} is ahead of every other, with 95% confidence."
+    if all(same(first.score, cell.score) for cell in close):
+        return f"{_names([first, *close])} tie for the lead."
+    return f"{first.algorithm} cannot be told apart from {_names(close)} with 95% confidence."
+
+
+def seeds_of(cell: Cell) -> str:
+    first, last = cell.results[0].seed, cell.results[-1].seed
+    seeds = f"seed {first}" if first == last else f"seeds {first} to {last}"
+    return f"{counted(len(cell.results), 'run')}, {seeds}"
+
+
+def problem_title(problem: Problem) -> str:
+    named = problem.title and problem.title != problem.name
+    return f"{problem.name}, {problem.title}" if named else problem.name
+
+
+def _title(cell: Cell) -> str:
+    problem, budget = cell.problem, cell.setup.budget
+    goal = f"{'highest' if problem.maximize else 'lowest'} {problem.quantity}"
+    effort = f", budget {budget:,}" if budget else ""
+    return f"{problem_title(problem)}: {goal}, {seeds_of(cell)}{effort}"
+
+
+def _digits(cells: Sequence[Cell]) -> int:
+    """Three significant digits, or as many more as it takes to show why the ranks differ."""
+    means = [cell.summary.mean for cell in cells if math.isfinite(cell.summary.mean)]
+    pairs = [(a, b) for a, b in zip(means, means[1:], strict=False) if not same(a, b)]
+    for digits in range(3, 10):
+        if all(number(a, digits) != number(b, digits) for a, b in pairs):
+            return digits
+    return 10
+
+
+def _interval(cell: Cell, digits: int) -> str:
+    if cell.interval is None:
+        return "-"
+    low, high = (number(end, digits) for end in cell.interval)
+    return low if low == high else f"{low}..{high}"
+
+
+def _percent(share: float) -> str:
+    """Keep 0% for none and 100% for all."""
+    if 0 < share < 0.01:
+        return "<1%"
+    return f"{math.floor(share * 100 + 1e-9)}%"
+
+
+def _count(value: float) -> str:
+    if value < 9999.5:
+        return str(round(value))
+    if value < 999_500:
+        return f"{value / 1e3:.0f}k"
+    return f"{number(value / 1e6, 2)}M"
+
+
+def _duration(seconds: float) -> str:
+    if seconds < 0.00995:
+        return f"{seconds * 1e3:.1f}ms" if seconds >= 5e-5 else f"{seconds * 1e6:.0f}us"
+    return f"{seconds * 1e3:.0f}ms" if seconds < 0.9995 else f"{number(seconds, 2)}s"
+
+
+def _names(cells: Sequence[Cell]) -> str:
+    *others, last = (cell.algorithm for cell in cells)
+    return f"{', '.join(others)} and {last}" if others else last
+
+
+def _best_run(cells: Sequence[Cell]) -> str:
+    problem = cells[0].problem
+    defined = [cell for cell in cells if math.isfinite(cell.best.cost)]
+    if not defined:
+        return ""
+    cell = min(defined, key=lambda cell: problem.sign * cell.best.cost)
+    found = f"Best: {number(cell.best.cost, 7)} by {cell.algorithm}, seed {cell.best.seed}"
+    if not isinstance(problem, FunctionProblem) or problem.variables > _VARIABLES_SHOWN:
+        return f"{found}. --format json gives the solutions."
+    point = ", ".join(
+        f"{problem.variable_name(index)} = {number(value, 6)}"
+        for index, value in enumerate(cell.best.solution)
+    )
+    return f"{found}, at {point}."
+
+
+def _key(problem: Problem) -> str:
+    key = "evals and CPU time are per run."
+    if problem.optimum is not None:
+        aside = ", noise aside" if problem.noisy else ""
+        optimum = number(problem.optimum, 6)
+        key = f"hits: within {TOLERANCE} of the optimum, {optimum}{aside}. {key}"
+    if problem.noisy:
+        key += " The lowest costs are lucky draws; no noise is the solutions' true mean cost."
+    return key

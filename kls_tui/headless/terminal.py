@@ -1,0 +1,89 @@
+"""Printing to terminals, pipes and files, whatever they can carry."""
+
+import codecs
+import io
+import os
+import sys
+from pathlib import Path
+from typing import TextIO
+
+from kls_tui.errors import InputError
+from kls_tui.storage import check_writable, write_atomically
+from kls_tui.text import printable, to_ascii
+
+PLAIN_WIDTH = 80
+_NARROWEST, _WIDEST = 40, 120
+
+
+def is_terminal(stream: TextIO | None) -> bool:
+    return stream is not None and not stream.closed and stream.isatty()
+
+
+def _carries_unicode(stream: TextIO | None) -> bool:
+    encoding = getattr(stream, "encoding", None) or "utf-8"
+    return codecs.lookup(encoding).name.startswith("utf")
+
+
+class Printer:
+    """Writes to one stream, within what it can show."""
+
+    def __init__(self, stream: TextIO | None, ascii_only: bool = False) -> None:
+        self._stream = stream
+        self.ascii_only = ascii_only or not _carries_unicode(stream)
+
+    @property
+    def color(self) -> bool:
+        return is_terminal(self._stream)
+
+    @property
+    def width(self) -> int:
+        if self._stream is None or not is_terminal(self._stream):
+            return PLAIN_WIDTH
+        try:
+            columns = os.get_terminal_size(self._stream.fileno()).columns or PLAIN_WIDTH
+        except OSError:
+            return PLAIN_WIDTH
+        return max(_NARROWEST, min(columns, _WIDEST))
+
+    def write(self, text: str) -> None:
+        if self._stream is None:
+            return
+        try:
+            self._stream.write(to_ascii(text) if self.ascii_only else _without_surrogates(text))
+            self._stream.flush()
+        except BrokenPipeError:
+            raise
+        except OSError as error:
+            raise InputError(f"Cannot write the output: {error.strerror or error}.") from error
+
+    def line(self, text: str) -> None:
+        self.write(printable(text.rstrip("\n"), keep="\n") + "\n")
+
+    def finish(self) -> None:
+        """Say that the output is complete. A stream already has all of it."""
+
+
+def _without_surrogates(text: str) -> str:
+    """A file name that is not UTF-8 holds characters that no stream accepts."""
+    return text if text.isascii() else text.encode("utf-8", "backslashreplace").decode("utf-8")
+
+
+def abandon_stdout() -> None:
+    """Give up on output that nobody takes, so that Python does not try it again on leaving."""
+    try:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    except (AttributeError, OSError, ValueError):
+        return
+
+
+class FilePrinter(Printer):
+    """Collects output, so that the file is replaced only by a whole report."""
+
+    def __init__(self, path: Path, ascii_only: bool = False) -> None:
+        check_writable(path)
+        self._path = path
+        self._text = io.StringIO()
+        super().__init__(self._text, ascii_only)
+
+    def finish(self) -> None:
+        write_atomically(self._path, self._text.getvalue())
