@@ -52,7 +52,7 @@ class _Parser:
         self.exponent_end = -1
 
     def parse(self) -> Parsed:
-        if self.next.kind == "end":
+        if len(self.tokens) == 1:
             raise InputError("The formula is empty. Try one such as (x-9)^2.")
         self.sum()
         if self.next.kind != "end":

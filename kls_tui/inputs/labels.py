@@ -1,0 +1,13 @@
+"""The names of nodes and cities."""
+
+import re
+from collections.abc import Sequence
+
+_INTEGER = re.compile(r"0|-?[1-9][0-9]{0,14}")
+
+
+def as_labels(names: Sequence[str]) -> tuple[str, ...] | tuple[int, ...]:
+    """Return integers if every name is one, spelled as it would be printed; 007 stays text."""
+    if all(map(_INTEGER.fullmatch, names)):
+        return tuple(map(int, names))
+    return tuple(names)

@@ -1,0 +1,109 @@
+"""A table of cities: two coordinates on each row, and perhaps a name."""
+
+from collections import Counter
+
+import numpy as np
+
+from kls_tui.engine.arrays import Floats
+from kls_tui.engine.problems.tour import TourProblem
+from kls_tui.inputs.labels import as_labels
+from kls_tui.inputs.numbers import is_whole
+from kls_tui.inputs.table import Table, column_names, find_column, read_table
+from kls_tui.inputs.textfile import TextFile, quoted
+from kls_tui.inputs.tours.limits import MAX_CITIES, check_cities
+
+_LATITUDE = ("latitude", "lat", "latitudedeg", "latdeg", "decimallatitude")
+_LONGITUDE = ("longitude", "lon", "long", "lng", "longitudedeg", "londeg", "decimallongitude")
+_X = ("x", "xcoord", "xcoordinate", "coordx", "posx", "xpos", "easting")
+_Y = ("y", "ycoord", "ycoordinate", "coordy", "posy", "ypos", "northing")
+_NAME = ("name", "city", "cityname", "town", "place", "label", "location", "node", "id")
+
+
+def read_points(file: TextFile) -> TourProblem:
+    table = read_table(file, lambda names: bool(_named_columns(names)), MAX_CITIES, "cities")
+    names = column_names(table.header.cells) if table.header else []
+    columns = _named_columns(names) or _guessed_columns(table)
+    on_globe = bool(names) and names[columns[0]] in _LATITUDE and names[columns[1]] in _LONGITUDE
+    if table.header and not on_globe:
+        _check_plane(table, table.header.line, names)
+    points = table.numbers(columns, "coordinate", small=on_globe)
+    check_cities(file, None, len(points))
+    if on_globe:
+        _check_degrees(table, points)
+    return TourProblem(
+        name=file.name,
+        labels=as_labels(_city_names(table, names, columns)),
+        metric="sphere" if on_globe else "plane",
+        points=points,
+    )
+
+
+def _named_columns(names: list[str]) -> list[int]:
+    for pair in ((_LATITUDE, _LONGITUDE), (_X, _Y)):
+        columns = [index for wanted in pair if (index := find_column(names, wanted)) is not None]
+        if len(columns) == 2:
+            return columns
+    return []
+
+
+def _guessed_columns(table: Table) -> list[int]:
+    numeric = [index for index in range(table.width) if table.is_numeric(index)]
+    if len(numeric) == 3 and _counts_up(table.column(numeric[0])):
+        numeric = numeric[1:]
+    if len(numeric) == 2:
+        return numeric
+    if len(numeric) < 2:
+        cause = "each city needs two numbers: x and y, or latitude and longitude."
+    elif len(numeric) == len(table.rows) > 3:
+        cause = "a bare table of distances is not supported. Save it as TSPLIB's FULL_MATRIX."
+    else:
+        cause = (
+            f"cannot tell which of {len(numeric)} numbers are the coordinates."
+            " Name two columns x and y, or latitude and longitude, in a header."
+        )
+    raise table.file.fault((table.header or table.rows[0]).line, cause)
+
+
+def _counts_up(texts: list[str]) -> bool:
+    return all(map(is_whole, texts)) and bool((np.diff(list(map(int, texts))) > 0).all())
+
+
+def _check_plane(table: Table, line: int, names: list[str]) -> None:
+    if "z" in names and len(set(table.column(names.index("z")))) > 1:
+        raise table.file.fault(line, "points in three dimensions are not supported; remove z.")
+    if not _named_columns(names) and set(names) & {*_LATITUDE, *_LONGITUDE}:
+        raise table.file.fault(line, "name one column latitude and one longitude, or x and y.")
+
+
+def _check_degrees(table: Table, points: Floats) -> None:
+    for axis, (what, low, high) in enumerate((("latitude", -90, 90), ("longitude", -180, 360))):
+        for index in np.flatnonzero((points[:, axis] < low) | (points[:, axis] > high))[:1]:
+            raise table.file.fault(
+                table.rows[index].line,
+                f"the {what} {points[index, axis]:g} is outside {low} to {high} degrees."
+                " Are the columns swapped?",
+            )
+
+
+def _city_names(table: Table, names: list[str], coordinates: list[int]) -> list[str]:
+    """Give each city a name of its own, so that a printed tour is unambiguous."""
+    others = [index for index in range(table.width) if index not in coordinates]
+    usable = [i for i in others if not table.is_numeric(i) or _counts_up(table.column(i))]
+    usable.sort(key=table.is_numeric)
+    column = find_column(names, _NAME)
+    if column is None:
+        column = next(iter(usable), None)
+    written = [""] * len(table.rows) if column is None else table.column(column)
+    cities = [name or str(number) for number, name in enumerate(written, 1)]
+
+    taken, seen = set(cities), Counter[str]()
+    for index, name in enumerate(cities):
+        seen[name] += 1
+        if seen[name] > 1:
+            while (renamed := f"{name} ({seen[name]})") in taken:
+                seen[name] += 1
+            if len(seen) == index:  # the first repeat
+                remark = f"names repeat, so this {quoted(name)} becomes {quoted(renamed)}."
+                table.file.notice(table.rows[index].line, remark)
+            cities[index] = renamed
+    return cities
