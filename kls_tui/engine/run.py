@@ -56,9 +56,13 @@ class Run:
     def left(self) -> int:
         return self.budget - self.evaluations
 
-    def next_start(self, space: Space) -> Solution:
-        """Return the start that was asked for, once; restarts are random."""
+    def given_start(self) -> Solution | None:
+        """Return the start that was asked for, once: restarts are random."""
         start, self._start = self._start, None
+        return start
+
+    def next_start(self, space: Space) -> Solution:
+        start = self.given_start()
         return space.random(self.rng) if start is None else start
 
     def offer(self, solution: Solution, cost: float) -> None:

@@ -2,7 +2,7 @@
 
 import math
 from abc import abstractmethod
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from typing import Any
 
 import numpy as np
@@ -14,6 +14,7 @@ from kls_tui.errors import InputError
 from kls_tui.text import counted
 
 _CACHE_FLOATS = 32_768  # neighbours are priced in slices that fit the processor's cache
+_SLOW_ROWS = 256
 
 
 class FieldSpace(Space):
@@ -48,15 +49,18 @@ class FieldSpace(Space):
     def costs(self, solutions: Ints) -> Floats:
         return self.problem.costs(self.points(solutions))
 
-    def neighbour_costs(self, solutions: Ints, rows: Ints, numbers: Ints) -> Floats:
+    def neighbour_costs(
+        self, solutions: Ints, rows: Ints, numbers: Ints, check_stop: Callable[[], object] = bool
+    ) -> Floats:
         """Return the noise-free cost of making move `numbers[i]` in solution `rows[i]`."""
         values = self.values(solutions)
         fields = self.field_of.take(numbers)
         integers = solutions.take(rows * self.fields + fields)
         changed = self.values(self.moved(integers, numbers), fields)
         costs = np.empty(len(rows))
-        step = _CACHE_FLOATS // self.problem.variables
+        step = _CACHE_FLOATS // self.problem.variables if self.problem.cheap else _SLOW_ROWS
         for first in range(0, len(rows), step):
+            check_stop()
             part = slice(first, first + step)
             trials = values.take(rows[part], axis=0)
             trials.ravel()[np.arange(0, trials.size, self.fields) + fields[part]] = changed[part]

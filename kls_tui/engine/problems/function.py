@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
+from numbers import Integral
 from typing import ClassVar, TypeAlias
 
 import numpy as np
@@ -72,8 +73,8 @@ def check_shape(variables: int, bits: int) -> None:
     """Refuse a size past the limits, before anything of that size is built."""
     if not 1 <= variables <= MAX_VARIABLES:
         raise InputError(f"A problem has 1 to {MAX_VARIABLES:,} variables, not {variables:,}.")
-    if not 1 <= bits <= MAX_BITS:
-        raise InputError(f"A variable has 1 to {MAX_BITS} bits, not {bits:,}.")
+    if not isinstance(bits, Integral) or not 1 <= bits <= MAX_BITS:
+        raise InputError(f"A variable has 1 to {MAX_BITS} bits, not {bits}.")
     if variables * bits > MAX_TOTAL_BITS:
         raise InputError(
             f"{variables:,} variables of {bits} bits make {variables * bits:,} bits;"

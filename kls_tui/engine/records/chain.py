@@ -166,7 +166,9 @@ class ChainRecord(Record):
         if current is not None:
             step = position - current.position
             depth = min(step, len(current.moves))
-            event = (Event.MOVE, Event.CHOOSE, Event.ROLLBACK)[step - depth] if step else Event.UNLOCK
+            event = (
+                (Event.MOVE, Event.CHOOSE, Event.ROLLBACK)[step - depth] if step else Event.UNLOCK
+            )
             if self.setup.locks and event is not Event.ROLLBACK:
                 made = current.moves[:depth]
                 locked[[index for each in made for index in self.space.locked_by(each)]] = True
