@@ -85,7 +85,7 @@ _SECTIONS = {
                 about=f"{', '.join(FORMATS)}; by default, as the --output file's name suggests."),
         _option("--output", takes="FILE", type=_FILE, about="Write the results to a file."),
         _option("--plot", about="Add plots of progress and of the final costs."),
-        _option("--trace", about="Print every move; one run unless --runs says more."),
+        _option("--trace", about="Print each move, temperature or generation of a run."),
         _option("--ascii", about="Use only ASCII; automatic outside UTF-8 locales."),
     ],
     "The course": [

@@ -3,7 +3,7 @@
 import math
 import time
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
@@ -11,8 +11,8 @@ import numpy as np
 
 from kls_tui.engine.arrays import Floats
 from kls_tui.engine.problems.base import Problem
-from kls_tui.engine.processes import MAX_JOBS, ShouldStop, available_cores, share
-from kls_tui.engine.records.result import Result
+from kls_tui.engine.processes import available_cores, check_jobs, share
+from kls_tui.engine.run import Result, ShouldStop
 from kls_tui.engine.setup import Setup
 from kls_tui.engine.solver import batch_size, run_batch
 from kls_tui.engine.statistics import Summary, mean_interval, ranks, summarize
@@ -55,7 +55,7 @@ class Cell:
 
     @cached_property
     def best_first(self) -> list[Result]:
-        return sorted(self.results, key=lambda result: self._score(result.cost))
+        return sorted(self.results, key=_merit(self.problem))
 
     @property
     def best(self) -> Result:
@@ -72,7 +72,7 @@ class Cell:
     @property
     def score(self) -> float:
         """The mean, turned so that lower is better."""
-        return self._score(self.summary.mean)
+        return _score(self.problem, self.summary.mean)
 
     @property
     def evaluations(self) -> float:
@@ -96,8 +96,13 @@ class Cell:
             return self.costs
         return np.array([result.noise_free_cost for result in self.results], dtype=float)
 
-    def _score(self, cost: float) -> float:
-        return self.problem.sign * cost if math.isfinite(cost) else math.inf
+
+def _score(problem: Problem, cost: float) -> float:
+    return problem.sign * cost if math.isfinite(cost) else math.inf
+
+
+def _merit(problem: Problem) -> Callable[[Result], tuple[float, int]]:
+    return lambda result: (_score(problem, result.cost), result.seed)
 
 
 def by_problem(cells: Sequence[Cell]) -> list[list[Cell]]:
@@ -123,6 +128,29 @@ class _Outcome(NamedTuple):
     seconds: float
 
 
+class _Tally:
+    """A cell's results so far."""
+
+    def __init__(self, setup: Setup, solutions: bool) -> None:
+        self.setup = setup
+        self.results: dict[int, Result] = {}
+        self._solutions = solutions
+        self._best: Result | None = None
+        self._seconds = 0.0
+
+    def add(self, outcome: _Outcome) -> None:
+        self._seconds += outcome.seconds
+        for result in outcome.results:
+            bare = result if self._solutions else replace(result, solution=[], bits="")
+            self.results[result.seed] = bare
+            self._best = min(result, self._best or result, key=_merit(self.setup.problem))
+
+    def cell(self) -> Cell:
+        assert self._best is not None
+        results = self.results | {self._best.seed: self._best}
+        return Cell(self.setup, tuple(results[seed] for seed in sorted(results)), self._seconds)
+
+
 @dataclass(frozen=True)
 class Experiment:
     """Run i of every set-up uses `seed` + i, however the runs are shared out."""
@@ -134,12 +162,13 @@ class Experiment:
     curves: bool = False
     """Whether to keep each run's best cost against evaluations, for plots."""
     solutions: bool = True
-    """Whether to keep every solution. Without them, only a cell's best run is sure to have one."""
+    """Whether to keep every solution, or only that of each cell's best run."""
 
     def __post_init__(self) -> None:
         if self.runs is not None and not 1 <= self.runs <= MAX_RUNS:
             raise InputError(f"The number of runs is 1 to {MAX_RUNS:,}, not {self.runs:,}.")
-        check_seed(self.seed)
+        if not 0 <= self.seed <= MAX_SEED:
+            raise InputError(f"A seed is 0 to {MAX_SEED:,}, not {self.seed:,}.")
 
     def seeds(self, setup: Setup) -> range:
         return range(self.seed, self.seed + (self.runs or setup.problem.default_runs))
@@ -161,23 +190,20 @@ class Experiment:
         and uses the other cores if the work lasts. `on_cell` hears of each finished cell and
         `on_progress` of the number of finished runs, one call at a time but from any thread.
         """
-        if jobs is not None and not 1 <= jobs <= MAX_JOBS:
-            raise InputError(f"The number of jobs is 1 to {MAX_JOBS}, not {jobs:,}.")
+        check_jobs(jobs)
         processes = jobs or available_cores()
-        outcomes: list[list[_Outcome]] = [[] for _ in self.setups]
-        missing = [len(self.seeds(setup)) for setup in self.setups]
-        total = sum(missing)
+        tallies = [_Tally(setup, self.solutions) for setup in self.setups]
         cells: dict[int, Cell] = {}
 
         def collect(batch: _Batch, outcome: _Outcome) -> None:
-            outcomes[batch.cell].append(outcome)
-            missing[batch.cell] -= len(batch.seeds)
-            if not missing[batch.cell]:
-                cells[batch.cell] = _joined(self.setups[batch.cell], outcomes[batch.cell])
+            tally = tallies[batch.cell]
+            tally.add(outcome)
+            if len(tally.results) == len(self.seeds(tally.setup)):
+                cells[batch.cell] = tally.cell()
                 if on_cell:
                     on_cell(cells[batch.cell])
             if on_progress:
-                on_progress(total - sum(missing))
+                on_progress(sum(len(each.results) for each in tallies))
 
         batches = list(self._batches(processes))
         join_in = jobs in (None, 1)
@@ -204,14 +230,3 @@ class Experiment:
         started = time.thread_time()
         results = run_batch(setup, batch.seeds, curves=self.curves, should_stop=should_stop)
         return _Outcome(results, time.thread_time() - started)
-
-
-def check_seed(seed: int) -> None:
-    if not 0 <= seed <= MAX_SEED:
-        raise InputError(f"A seed is 0 to {MAX_SEED:,}, not {seed:,}.")
-
-
-def _joined(setup: Setup, outcomes: list[_Outcome]) -> Cell:
-    results = [result for outcome in outcomes for result in outcome.results]
-    results.sort(key=lambda result: result.seed)
-    return Cell(setup, tuple(results), sum(outcome.seconds for outcome in outcomes))

@@ -15,13 +15,13 @@ from collections.abc import Callable, Iterable
 from multiprocessing import resource_tracker
 from multiprocessing.connection import Connection
 from multiprocessing.process import BaseProcess
-from typing import Any, Generic, TypeAlias, TypeVar
+from typing import Any, Generic, TypeVar
 
+from kls_tui.engine.run import ShouldStop
 from kls_tui.errors import CancelledError, InputError
 
 Task = TypeVar("Task")
 Answer = TypeVar("Answer")
-ShouldStop: TypeAlias = Callable[[], bool]
 
 MAX_JOBS = 256
 _WORTH_SHARING_AFTER = 0.1  # seconds; shorter work is over before a process could start
@@ -33,6 +33,11 @@ def available_cores() -> int:
     if hasattr(os, "sched_getaffinity"):
         return min(len(os.sched_getaffinity(0)), MAX_JOBS)
     return min(os.cpu_count() or 1, MAX_JOBS)
+
+
+def check_jobs(jobs: int | None) -> None:
+    if jobs is not None and not 1 <= jobs <= MAX_JOBS:
+        raise InputError(f"The number of jobs is 1 to {MAX_JOBS}, not {jobs:,}.")
 
 
 def share(

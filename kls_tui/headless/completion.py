@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
 from kls_tui.errors import InputError
-from kls_tui.headless.options import ENCODINGS, FORMATS
+from kls_tui.headless.options import FORMATS
 
 if TYPE_CHECKING:
     from click import Context
@@ -47,6 +47,8 @@ def exercises(_context: "Context", _parameter: object, typed: str) -> list[str]:
 
 
 def encodings(_context: "Context", _parameter: object, typed: str) -> list[str]:
+    from kls_tui.engine.catalog import ENCODINGS
+
     return _matching(ENCODINGS, typed)
 
 

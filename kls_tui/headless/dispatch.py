@@ -1,8 +1,10 @@
 """Carry out a command that needs no screen."""
 
+import os
 import sys
 from pathlib import Path
 
+from kls_tui.errors import InputError
 from kls_tui.headless.options import Options
 from kls_tui.headless.terminal import FilePrinter, Printer
 
@@ -14,6 +16,7 @@ def carry_out(command: str, options: Options) -> int:
     messages = Printer(sys.stderr, options.ascii)
     results = Printer(sys.stdout, options.ascii)
     if options.output is not None and options.output != Path("-"):
+        _protect_inputs(options, options.output)
         results = FilePrinter(options.output, options.ascii)
     if command in ("run", "paper"):
         from kls_tui.headless.searching import search
@@ -30,6 +33,13 @@ def carry_out(command: str, options: Options) -> int:
         results.line(text)
     results.finish()
     return 0 if passed else FAULTS_FOUND
+
+
+def _protect_inputs(options: Options, output: Path) -> None:
+    scripts = [reference.rpartition(":")[0] for reference in options.python]
+    for name in (*options.bisect, *options.maxcut, *options.tsp, *scripts):
+        if os.path.realpath(name) == os.path.realpath(output):
+            raise InputError(f"--output would replace {name}, which is the problem's own file.")
 
 
 def _teach(options: Options) -> tuple[str, bool] | None:

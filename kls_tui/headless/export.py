@@ -11,7 +11,7 @@ from typing import Any
 from kls_tui._version import __version__
 from kls_tui.engine.experiment import Cell
 from kls_tui.engine.paper import Comparison
-from kls_tui.engine.records.result import Result
+from kls_tui.engine.run import Result
 from kls_tui.headless.blocks import as_markdown, as_text
 from kls_tui.headless.tables import summary
 from kls_tui.text import printable
@@ -109,7 +109,7 @@ def _run(cell: Cell, result: Result) -> dict[str, Any]:
     return run | {
         "evaluations": result.evaluations,
         "solution": result.solution,
-        "bits": result.bits,
+        "bits": result.bits or None,
     }
 
 

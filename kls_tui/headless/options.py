@@ -7,7 +7,6 @@ from typing import Final
 from kls_tui.errors import InputError, find_name
 
 FORMATS = ("table", "json", "csv", "markdown")
-ENCODINGS = ("binary", "gray")
 _SUFFIXES = {".json": "json", ".csv": "csv", ".md": "markdown", ".markdown": "markdown"}
 
 SOURCES: Final = ("formula", "python", "bisect", "maxcut", "tsp")

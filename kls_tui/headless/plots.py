@@ -22,14 +22,11 @@ def median_curve(cell: Cell) -> tuple[Floats, Floats]:
     longest = max(result.evaluations for result in cell.results)
     evaluations = np.unique(np.geomspace(1, longest, _SAMPLES).round())
     sign = cell.problem.sign
-    bests = np.full((len(cell.results), len(evaluations)), np.inf)
+    bests = np.empty((len(cell.results), len(evaluations)))
     for row, result in zip(bests, cell.results, strict=True):
-        assert result.curve is not None
-        spent, costs = result.curve
-        latest = np.searchsorted(spent, evaluations, side="right") - 1
-        reached = sign * np.asarray(costs)[latest]
-        row[:] = np.where((latest >= 0) & np.isfinite(reached), reached, np.inf)
-    return evaluations, sign * np.median(bests, axis=0)
+        spent, costs = np.reshape(result.curve, (-1, 2)).T
+        row[:] = np.append(np.inf, sign * costs)[np.searchsorted(spent, evaluations, side="right")]
+    return evaluations, sign * 2 * np.median(bests / 2, axis=0)  # halves cannot overflow
 
 
 def progress_plot(

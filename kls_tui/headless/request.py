@@ -1,20 +1,17 @@
 """A comparison as a user describes it, and the experiment that carries it out."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from typing import TypeAlias
 
-from kls_tui.engine.catalog import ALGORITHMS, parse_parameters
-from kls_tui.engine.experiment import Experiment, check_seed
+from kls_tui.engine.catalog import ALGORITHMS, ENCODINGS, PARAMETERS, parse_parameters
+from kls_tui.engine.experiment import Experiment
 from kls_tui.engine.problems.base import Problem
 from kls_tui.engine.problems.builtin import PROBLEMS
 from kls_tui.engine.problems.suite import PAPER_FUNCTIONS
 from kls_tui.engine.setup import Setup, refusal
 from kls_tui.errors import InputError, find_name
-from kls_tui.headless.options import ENCODINGS, SHAPE, SOURCES, Options, flag
-from kls_tui.inputs.source import ProblemSource
-
-Notify: TypeAlias = Callable[[str], None]
+from kls_tui.headless.options import SHAPE, SOURCES, Options, flag
+from kls_tui.inputs.source import Notify, ProblemSource
 
 DEFAULT_PROBLEM = "F2"
 
@@ -53,8 +50,12 @@ class Request:
         for algorithm, reason in refused:
             if self.algorithms and algorithm not in running:
                 raise InputError(reason)
-        for algorithm, reason in dict.fromkeys(refused) if notify else ():
-            notify(f"Left out {algorithm}: {reason}")
+        if notify:
+            for algorithm, reason in dict.fromkeys(refused):
+                notify(f"Left out {algorithm}: {reason}")
+            for name in self.parameters:
+                if (algorithm := PARAMETERS[name].algorithm) not in running:
+                    notify(f"{name} has no effect, since {algorithm} is not being run.")
         return replace(empty, setups=setups)
 
     def _setup(self, problem: Problem, algorithm: str) -> Setup:
@@ -82,7 +83,6 @@ def request_for_lab(options: Options, notify: Notify) -> Request:
         raise InputError("The lab shows one problem at a time. Add --run to compare on several.")
     if len(request.algorithms) > 2:
         raise InputError("The lab races two algorithms at most. Add --run to compare more.")
-    check_seed(request.seed)
     request.experiment(notify)
     return request
 

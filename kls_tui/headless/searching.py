@@ -4,10 +4,12 @@ import math
 import sys
 from collections.abc import Callable, Sequence
 from contextlib import redirect_stdout
+from dataclasses import replace
 
 from kls_tui.engine.experiment import Cell, Experiment, by_problem
 from kls_tui.engine.paper import by_function, paper_setups
 from kls_tui.engine.problems.suite import PAPER_FUNCTIONS
+from kls_tui.engine.processes import check_jobs
 from kls_tui.errors import InputError
 from kls_tui.headless import export
 from kls_tui.headless.blocks import Block, as_markdown, as_text
@@ -17,7 +19,7 @@ from kls_tui.headless.progress_bar import progress_bar
 from kls_tui.headless.request import problem_names, request_from
 from kls_tui.headless.sheet import Sheet
 from kls_tui.headless.tables import ranking
-from kls_tui.headless.terminal import PLAIN_WIDTH, Printer
+from kls_tui.headless.terminal import PLAIN_WIDTH, FilePrinter, Printer
 from kls_tui.text import counted
 
 _PLOT_HEIGHT = 20
@@ -25,11 +27,12 @@ _PLOT_HEIGHT = 20
 
 def search(options: Options, results: Printer, messages: Printer) -> None:
     """Run and report. After Ctrl+C, report the finished cells and pass the interruption on."""
+    check_jobs(options.jobs)
     report = _Report(options, results, messages)
     cells: list[Cell] = []
     # Whatever a user's cost function prints must stay out of the results.
     with redirect_stdout(sys.stderr):
-        experiment = _experiment(options, messages)
+        experiment = replace(_experiment(options, messages), solutions=report.is_data)
         try:
             if options.trace:
                 report.trace(experiment, cells.append)
@@ -78,11 +81,13 @@ class _Report:
     def __init__(self, options: Options, results: Printer, messages: Printer) -> None:
         self._options = options
         self._format = options.output_format()
+        self.is_data = self._format in ("json", "csv")
         self._results = results
         # JSON and CSV stay pure: traces and plots go to whichever stream is free.
         self._extras = results
-        if self._format in ("json", "csv"):
-            self._extras = Printer(sys.stdout, options.ascii) if options.output else messages
+        if self.is_data:
+            to_file = isinstance(results, FilePrinter)
+            self._extras = Printer(sys.stdout, options.ascii) if to_file else messages
 
     def trace(self, experiment: Experiment, on_cell: Callable[[Cell], None]) -> None:
         from kls_tui.headless.trace import trace_cell
@@ -98,7 +103,7 @@ class _Report:
             self._results.write(export.as_json(cells, self._options.paper, interrupted))
         elif self._format == "csv":
             self._results.write(export.as_csv(cells, self._options.paper))
-        blocks = self._blocks(cells, tables=self._extras is self._results)
+        blocks = self._blocks(cells, tables=not self.is_data)
         if self._format == "markdown":
             self._extras.write(as_markdown(blocks))
         elif blocks:

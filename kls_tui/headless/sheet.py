@@ -12,6 +12,7 @@ from rich.text import Text
 
 from kls_tui.text import printable
 
+_PROSE_WIDTH = 20
 _MARKDOWN_SYNTAX = re.compile(r"[\\`*_\[\]<>|~$&]")
 
 
@@ -21,10 +22,14 @@ class Column:
     entries: Sequence[str]
     left: bool = False
     style: str = ""
+    prose: bool = False
+    """Whether entries may be wrapped."""
 
     @property
     def width(self) -> int:
-        return max(cell_len(entry) for entry in (self.header, *self.entries))
+        """The least that it needs."""
+        widest = max(cell_len(entry) for entry in (self.header, *self.entries))
+        return min(widest, _PROSE_WIDTH) if self.prose else widest
 
 
 @dataclass(frozen=True)
@@ -87,6 +92,7 @@ def _table(columns: Sequence[Column], width: int) -> Table:
             justify="left" if column.left else "right",
             style=column.style,
             overflow="fold",
+            no_wrap=not column.prose,
         )
     for row in _rows(columns):
         table.add_row(*(Text(printable(entry)) for entry in row))

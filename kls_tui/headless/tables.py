@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Sequence
+from itertools import pairwise
 
 from kls_tui.engine.experiment import TOLERANCE, Cell, by_problem, ranked
 from kls_tui.engine.problems.base import Problem
@@ -89,7 +90,7 @@ def _title(cell: Cell) -> str:
 def _digits(cells: Sequence[Cell]) -> int:
     """Three significant digits, or as many more as it takes to show why the ranks differ."""
     means = [cell.summary.mean for cell in cells if math.isfinite(cell.summary.mean)]
-    pairs = [(a, b) for a, b in zip(means, means[1:], strict=False) if not same(a, b)]
+    pairs = [(a, b) for a, b in pairwise(means) if not same(a, b)]
     for digits in range(3, 10):
         if all(number(a, digits) != number(b, digits) for a, b in pairs):
             return digits
@@ -100,7 +101,7 @@ def _interval(cell: Cell, digits: int) -> str:
     if cell.interval is None:
         return "-"
     low, high = (number(end, digits) for end in cell.interval)
-    return low if low == high else f"{low}..{high}"
+    return low if low == high else f"{low} to {high}"
 
 
 def _percent(share: float) -> str:
