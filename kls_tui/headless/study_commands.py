@@ -1,0 +1,141 @@
+"""The commands for progress and code exercises. Each returns the text to print."""
+
+import shlex
+import textwrap
+from collections.abc import Callable, Iterator, Sequence
+from pathlib import Path
+
+from kls_tui.errors import InputError
+from kls_tui.headless import progress_report
+from kls_tui.storage import write_atomically
+from kls_tui.text import counted, printable
+from kls_tui.tutor.course import find_lesson, load_course
+from kls_tui.tutor.exercises import files
+from kls_tui.tutor.exercises.check import Report, check_exercise
+from kls_tui.tutor.progress import Progress
+from kls_tui.tutor.progress_format import DamagedError, NewerFormatError, read_history
+
+Notify = Callable[[str], object]
+
+WIDTH = 79
+
+
+def report_progress(output_format: str, lesson_folders: Sequence[Path], notify: Notify) -> str:
+    if output_format not in ("table", "json"):
+        raise InputError(f"--progress prints a table or json, not {output_format}.")
+    lessons = load_course(lesson_folders)
+    report = progress_report.as_json if output_format == "json" else progress_report.as_text
+    return report(_open_progress(notify), lessons)
+
+
+def reset_progress(name: str, lesson_folders: Sequence[Path], notify: Notify) -> str:
+    progress = _open_progress(notify)
+    history = progress.history
+    if name.strip().casefold() == "all":
+        lesson_id, what = None, "every lesson, practice and the exercises"
+        anything = bool(history.lessons or history.practice or history.exercises)
+    else:
+        # A lesson whose file is gone can still be forgotten.
+        known = name in history.lessons
+        lesson_id = name if known else find_lesson(load_course(lesson_folders), name).id
+        what, anything = f"the lesson {printable(lesson_id)}", lesson_id in history.lessons
+    if not anything:
+        return "There is nothing to reset.\n"
+    backup = progress.path.with_name("progress.before-reset.json")
+    write_atomically(backup, history.to_json())
+    progress.reset(lesson_id)
+    progress.require_in_step()
+    return f"Reset {what}. To undo this:\n  kls-tui --import-progress {_quoted(backup)}\n"
+
+
+def import_progress(path: Path, notify: Notify) -> str:
+    try:
+        incoming = read_history(path)
+    except OSError as error:
+        raise InputError(f"Cannot read {path}: {error.strerror}.") from error
+    except NewerFormatError as error:
+        raise InputError(f"A newer kls-tui wrote {path}: {error}. Upgrade first.") from error
+    except DamagedError as error:
+        raise InputError(
+            f"Cannot import {path}: {error}. Make such a file with"
+            " kls-tui --progress --format json --output FILE."
+        ) from error
+    progress = _open_progress(notify)
+    progress.merge(incoming)
+    progress.require_in_step()
+    answers = sum(tally.total for tally in incoming.practice.values())
+    return (
+        f"Merged {counted(len(incoming.lessons), 'lesson')}, {counted(answers, 'practice answer')}"
+        f" and {counted(len(incoming.exercises), 'exercise')} into your progress.\n"
+    )
+
+
+def write_exercises(folder: Path) -> str:
+    lines = []
+    for exercise in files.EXERCISES:
+        done = "wrote" if files.write_starter(exercise, folder) else "kept "
+        lines.append(f"{done} {printable(str(files.file_of(exercise, folder)))}")
+    lines += ["", f"Each file says what to write. Begin with {files.EXERCISES[0]}.py, then run:"]
+    return "\n".join([*lines, f"  kls-tui --check-exercises {_quoted(folder)}", ""])
+
+
+def check_exercises(folder: Path, notify: Notify) -> tuple[str, bool]:
+    """Return the report, and whether every exercise passed."""
+    reports = [check_exercise(exercise, folder) for exercise in files.EXERCISES]
+    if all(report.state == "missing" for report in reports):
+        raise InputError(
+            f"There are no exercises in {folder}. Write them with"
+            f" kls-tui --exercises {_quoted(folder)}"
+        )
+    progress = Progress.open()
+    for report in reports:
+        if report.state == "passed":
+            progress.pass_exercise(report.exercise)
+    for notice in progress.notices:
+        notify(notice)
+    lines = [line for report in reports for line in _report_lines(report)]
+    unsolved = [report for report in reports if report.state != "passed"]
+    lines += ["", *_next_step(unsolved, folder), ""]
+    return printable("\n".join(lines), keep="\n"), not unsolved
+
+
+def show_solution(name: str) -> str:
+    return files.solution(files.find_exercise(name))
+
+
+def _open_progress(notify: Notify) -> Progress:
+    progress = Progress.open()
+    progress.require_in_step()
+    for notice in progress.notices:
+        notify(notice)
+    return progress
+
+
+def _report_lines(report: Report) -> Iterator[str]:
+    remark = ""
+    if report.state == "passed":
+        remark = f" all {report.cases_passed} cases"
+    elif any(label == "call" for label, _ in report.details):
+        remark = f" on case {report.cases_passed + 1}; the cases go from small to large"
+    yield f"{report.exercise:<18}{report.state}{remark}"
+    for label, text in report.details:
+        wrapped = [part for line in text.split("\n") for part in textwrap.wrap(line, WIDTH - 12)]
+        for index, line in enumerate(wrapped):
+            yield f"  {'' if index else label:<10}{line}"
+
+
+def _next_step(unsolved: list[Report], folder: Path) -> list[str]:
+    if not unsolved:
+        return ["All passed. Repeat your kls_pass until it keeps nothing, and you have KLS."]
+    first = unsolved[0]
+    score = f"{len(files.EXERCISES) - len(unsolved)} of {len(files.EXERCISES)} passed."
+    if first.state == "missing":
+        return [f"{score} To get the missing files: kls-tui --exercises {_quoted(folder)}"]
+    return [
+        f"{score} Next: {files.file_of(first.exercise, folder)}",
+        f"If you are stuck: kls-tui --solution {first.exercise}",
+    ]
+
+
+def _quoted(path: Path) -> str:
+    return printable(shlex.quote(str(path)))

@@ -1,0 +1,1 @@
+"""Code exercises: starter files, and checking a learner's answers against the engine."""

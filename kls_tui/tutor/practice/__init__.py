@@ -1,0 +1,1 @@
+"""Endless generated questions, graded by the engine."""

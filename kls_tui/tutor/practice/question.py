@@ -1,0 +1,60 @@
+"""What a practice question is made of."""
+
+import math
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from typing import TypeAlias
+
+from kls_tui.errors import InputError
+
+Table: TypeAlias = tuple[tuple[str, ...], ...]
+"""Rows, each led by its label."""
+Judge: TypeAlias = Callable[[str], str]
+"""Says what is wrong with a reply, or returns "" for a right one."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Step:
+    given: str
+    tables: tuple[Table, ...] = ()
+    ask: str
+    choices: tuple[str, ...] = ()
+    """Without choices, the learner types a number."""
+    judge: Judge
+    hint: str
+    answer: str
+    reason: str
+
+
+Question: TypeAlias = tuple[Step, ...]
+
+
+def row(label: str, cells: Iterable[object]) -> tuple[str, ...]:
+    return (label, *map(str, cells))
+
+
+def read_number(reply: str) -> float:
+    """Read a number as people type it: 2.5, 2,5, −3, 5/2 or 37%."""
+    text = reply.strip().replace("−", "-").replace(",", ".")
+    top, slash, bottom = text.removesuffix("%").partition("/")
+    try:
+        value = float(top) / (float(bottom) if slash else 1)
+    except (ValueError, ZeroDivisionError):
+        value = math.nan
+    if not math.isfinite(value):
+        raise InputError("Type a number, such as 12, -2.5 or 3/4.")
+    return value / 100 if text.endswith("%") else value
+
+
+def number_judge(
+    answer: float, mistakes: Iterable[tuple[float, str]], otherwise: str, tolerance: float = 0.01
+) -> Judge:
+    """Judge a typed number. `mistakes` pairs the result of each likely slip with its diagnosis."""
+    verdicts = [(answer, ""), *mistakes]
+
+    def judge(reply: str) -> str:
+        value = read_number(reply)
+        matches = (text for result, text in verdicts if abs(value - result) <= tolerance)
+        return next(matches, otherwise)
+
+    return judge
