@@ -7,11 +7,19 @@ from typing import Any
 
 from kls_tui.engine.algorithms.protocols import Search, Walk
 from kls_tui.engine.moves.bit_walk import BitWalk
+from kls_tui.engine.moves.cut_search import CutSearch
+from kls_tui.engine.moves.cut_walk import CutWalk
+from kls_tui.engine.moves.cuts import BisectionSpace, MaxCutSpace
 from kls_tui.engine.moves.field_search import FieldSearch
 from kls_tui.engine.moves.fields import BitSpace, IntegerSpace
 from kls_tui.engine.moves.spaces import Space
+from kls_tui.engine.moves.tour_search import TourSearch
+from kls_tui.engine.moves.tour_walk import TourWalk
+from kls_tui.engine.moves.tours import TourSpace
 from kls_tui.engine.problems.base import Problem
+from kls_tui.engine.problems.cut import CutProblem
 from kls_tui.engine.problems.function import FunctionProblem
+from kls_tui.engine.problems.tour import TourProblem
 from kls_tui.engine.records.chain import ChainRecord
 from kls_tui.engine.run import Run
 from kls_tui.engine.setup import Setup
@@ -63,8 +71,36 @@ def _function_batch_size(setup: Setup) -> int:
     return max(1, min(MAX_BATCH, int(2_000_000 / (rows * setup.problem.variables))))
 
 
+def _cut_refusal(problem: CutProblem, algorithm: str, budget: int | None) -> str:
+    if algorithm in ("kls1", "kls2"):
+        return f"{algorithm} works on the variables of a function, and a graph has none."
+    if algorithm == "ga" and not problem.maximize:
+        return "ga needs every bit string to be a solution, but a bisection needs equal halves."
+    return ""
+
+
+def _cut_space(setup: Setup) -> Space:
+    assert isinstance(setup.problem, CutProblem)
+    return MaxCutSpace(setup.problem) if setup.problem.maximize else BisectionSpace(setup.problem)
+
+
+def _tour_refusal(problem: TourProblem, algorithm: str, budget: int | None) -> str:
+    if algorithm in ("kls1", "kls2"):
+        return f"{algorithm} works on the variables of a function, and a tour has none."
+    if algorithm == "ga":
+        return "ga needs every bit string to be a solution, but a tour is an order of cities."
+    return ""
+
+
+def _tour_space(setup: Setup) -> Space:
+    assert isinstance(setup.problem, TourProblem)
+    return TourSpace(setup.problem)
+
+
 KINDS: dict[type[Problem], Kind] = {
     FunctionProblem: Kind(
         _function_refusal, _function_space, FieldSearch, BitWalk, _function_batch_size
     ),
+    CutProblem: Kind(_cut_refusal, _cut_space, CutSearch, CutWalk),
+    TourProblem: Kind(_tour_refusal, _tour_space, TourSearch, TourWalk),
 }
