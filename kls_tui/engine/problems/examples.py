@@ -52,7 +52,8 @@ BISECT_DEMO = CutProblem(
     about="Split 12 nodes into two sixes, cutting as few of the 18 edges as possible.",
     labels=_LETTERS,
     positions=_NODES,
-    edges=_short_edges(_NODES, 18, seed=0),
+    edges=_short_edges(_NODES, 18, seed=228),
+    optimum=4,
     weights=np.ones(18),
 )
 
@@ -63,7 +64,8 @@ MAXCUT_DEMO = CutProblem(
     maximize=True,
     labels=_LETTERS,
     positions=_NODES,
-    edges=_short_edges(_NODES, 18, seed=1),
+    edges=_short_edges(_NODES, 18, seed=107),
+    optimum=15,
     weights=np.ones(18),
 )
 
@@ -73,7 +75,8 @@ TSP_DEMO = TourProblem(
     about="Visit 12 cities and return by the shortest route. Distances are whole numbers.",
     labels=_LETTERS,
     metric="EUC_2D",
-    points=_scattered(12, seed=0),
+    points=_scattered(12, seed=160),
+    optimum=185,
 )
 
 EXAMPLES = {problem.name: problem for problem in (BISECT_DEMO, MAXCUT_DEMO, TSP_DEMO)}
