@@ -21,16 +21,24 @@ ALGORITHMS = {
     algorithm.id: algorithm
     for algorithm in (
         Algorithm("hill", "Steepest descent", "Takes the best move until none improves."),
-        Algorithm("kls", "Variable depth search", "Chains best moves, even uphill; keeps the best prefix."),
-        Algorithm("kls1", "KLS on integers", "KLS whose moves add 1 to a variable or take 1 from it."),
+        Algorithm(
+            "kls", "Variable depth search", "Chains best moves, even uphill; keeps the best prefix."
+        ),
+        Algorithm(
+            "kls1", "KLS on integers", "KLS whose moves add 1 to a variable or take 1 from it."
+        ),
         Algorithm("kls2", "KLS on one variable", "KLS on the first variable; the others copy it."),
         Algorithm("sa", "Simulated annealing", "Accepts random uphill moves, ever less often."),
         Algorithm("ga", "Genetic algorithm", "Selects, mutates and crosses a population."),
         Algorithm("first", "First descent", "Takes the first move that improves."),
-        Algorithm("random", "Random descent", "Tries moves in random order; keeps those that improve."),
-        Algorithm("ikls", "Iterated KLS", "Kicks the best solution, runs KLS again, keeps the better."),
+        Algorithm(
+            "random", "Random descent", "Tries moves in random order; keeps those that improve."
+        ),
+        Algorithm(
+            "ikls", "Iterated KLS", "Kicks the best solution, runs KLS again, keeps the better."
+        ),
     )
-}  # fmt: skip
+}
 
 
 @dataclass(frozen=True)

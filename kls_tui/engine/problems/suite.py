@@ -133,7 +133,8 @@ F5 = _function(
     (2, 17, 65.536), -31.978,
 )  # fmt: skip
 F6 = _function(
-    "F6", "sine envelope", sine_envelope, "0.5 + (sin(√s)^2 - 0.5) / (1 + 0.001 s)^2, s = x1^2 + x2^2",
+    "F6", "sine envelope", sine_envelope,
+    "0.5 + (sin(√s)^2 - 0.5) / (1 + 0.001 s)^2, s = x1^2 + x2^2",
     "Rings around the optimum, with the highest ridge right beside it.",
     (2, 22, 100.0), _nearest_zero(22, 100.0),
 )  # fmt: skip

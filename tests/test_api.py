@@ -1,0 +1,46 @@
+import subprocess
+import sys
+
+import pytest
+
+import kls_tui
+
+
+def test_the_worked_example():
+    result = kls_tui.minimize(lambda x: (x[0] - 9) ** 2, [(0, 15)], bits=4, start="0111")
+    assert isinstance(result, kls_tui.Result)
+    assert (result.solution, result.cost, result.evaluations) == ([9], 0, 31)
+
+
+def test_a_vectorized_function_gives_the_same_run():
+    bounds = [(-2, 2)] * 2
+    plain = kls_tui.minimize(lambda x: x[0] * x[1], bounds, "sa", seed=3, budget=500)
+    rows = kls_tui.minimize(
+        lambda x: x[:, 0] * x[:, 1], bounds, "sa", seed=3, budget=500, vectorized=True
+    )
+    assert plain == rows
+
+
+def test_maximize_reports_in_the_functions_own_terms():
+    assert kls_tui.minimize(lambda x: 5 - x[0], [(1, 2)], maximize=True).cost == 4
+
+
+@pytest.mark.parametrize(
+    ("function", "bounds", "cause"),
+    [
+        (sum, (0, 1), "pair for each variable"),
+        (sum, [(1, 0)], "below the upper"),
+        (lambda x: None, [(0, 1)], "one number"),
+        (lambda x: x, [(0, 1)] * 2, "one number"),
+    ],
+)
+def test_bad_arguments(function, bounds, cause):
+    with pytest.raises(kls_tui.InputError, match=cause):
+        kls_tui.minimize(function, bounds)
+
+
+def test_searching_loads_no_ui_library():
+    code = "import sys, kls_tui; kls_tui.minimize(sum, [(0, 1)]); print(*sys.modules)"
+    loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
+    assert "numpy" in loaded
+    assert not {"textual", "rich", "plotext", "click"} & set(loaded)
