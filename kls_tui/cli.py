@@ -48,7 +48,7 @@ _lesson = partial(_option, takes="LESSON", shell_complete=completion.lessons)
 _graph_or_tour = partial(_repeatable, takes="FILE", type=click.Path(readable=False))
 
 # fmt: off
-_SECTIONS = {
+_SECTIONS: dict[str, list[click.Option]] = {
     "Commands (with none, the tutor or the lab)": [
         _option("--run", about="Compare searches and print the results."),
         _option("--paper", about="Repeat the paper's experiment and judge each cell."),

@@ -39,7 +39,7 @@ _NO_KNOWN_CAUSE = (
     " another --seed."
 )
 _DOUBTFUL_AGREEMENTS = {
-    ("F2", "kls1"): "only through the paper's wide spread. Its worst run, 109, needs x2 = 3,"
+    ("F2", "kls1"): "only through the paper's wide spread. Its worst run, 109, needs an x2 of 3,"
     " which is out of bounds.",
 }
 

@@ -44,6 +44,6 @@ def _command(request: Request, *mode: str) -> str:
     for flag, value in options.items():
         if value is not None:
             words += [flag, str(value)]
-    for name, value in request.parameters.items():
-        words += ["--set", f"{name}={value}"]
+    for name, setting in request.parameters.items():
+        words += ["--set", f"{name}={setting}"]
     return shlex.join(words)

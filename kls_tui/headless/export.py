@@ -28,8 +28,10 @@ def export(cells: Sequence[Cell], output_format: str) -> str:
     return (as_markdown if output_format == "markdown" else as_text)(summary(cells))
 
 
-def as_json(cells: Sequence[Cell], paper: bool = False, interrupted: bool = False) -> str:
-    """Return strict JSON, all in ASCII, with null for whatever is undefined."""
+def as_json(
+    cells: Sequence[Cell], paper: bool = False, ascii_only: bool = False, interrupted: bool = False
+) -> str:
+    """Return strict JSON, with null for whatever is undefined."""
     document: dict[str, Any] = {
         "schema": SCHEMA,
         "version": __version__,
@@ -38,10 +40,10 @@ def as_json(cells: Sequence[Cell], paper: bool = False, interrupted: bool = Fals
     if interrupted:
         document["interrupted"] = True
     document["results"] = [_cell(cell, paper) for cell in cells]
-    return json.dumps(document, allow_nan=False) + "\n"
+    return json_text(document, ascii_only) + "\n"
 
 
-def as_csv(cells: Sequence[Cell], paper: bool = False) -> str:
+def as_csv(cells: Sequence[Cell], paper: bool = False, ascii_only: bool = False) -> str:
     """Return a row for each run. The solution is the JSON one, so that any label survives."""
     text = io.StringIO()
     header = ["problem", "algorithm", "sense", "seed", "cost", "evaluations"]
@@ -53,8 +55,14 @@ def as_csv(cells: Sequence[Cell], paper: bool = False) -> str:
         shared["problem"] = _not_a_formula(printable(cell.problem.name))
         for result in cell.results:
             run = _run(cell, result)
-            writer.writerow(shared | run | {"solution": json.dumps(run["solution"])})
+            writer.writerow(shared | run | {"solution": json_text(run["solution"], ascii_only)})
     return text.getvalue()
+
+
+def json_text(value: object, ascii_only: bool) -> str:
+    """Leave labels readable, unless that would lose them or send a terminal control codes."""
+    text = json.dumps(value, allow_nan=False, ensure_ascii=ascii_only)
+    return text if text.isprintable() else json.dumps(value, allow_nan=False)
 
 
 def _not_a_formula(text: str) -> str:

@@ -1,13 +1,12 @@
 """--list: everything that has a name."""
 
-import json
 from typing import Any
 
 from kls_tui._version import __version__
 from kls_tui.engine.catalog import ALGORITHMS, PARAMETERS
 from kls_tui.engine.problems.builtin import PROBLEMS, find_problem
 from kls_tui.headless.blocks import as_markdown, as_text
-from kls_tui.headless.export import SCHEMA
+from kls_tui.headless.export import SCHEMA, json_text
 from kls_tui.headless.options import Options
 from kls_tui.headless.sheet import Column, Sheet
 from kls_tui.headless.terminal import Printer
@@ -28,7 +27,8 @@ def print_listing(options: Options, results: Printer) -> None:
     output_format = options.output_format(("table", "json", "markdown"))
     lists = _lists(options)
     if output_format == "json":
-        results.write(json.dumps({"schema": SCHEMA, "version": __version__, **lists}) + "\n")
+        document = {"schema": SCHEMA, "version": __version__, **lists}
+        results.line(json_text(document, results.ascii_only))
         return
     sheets = [_sheet(name, entries) for name, entries in lists.items()]
     if output_format == "markdown":

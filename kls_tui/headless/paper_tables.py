@@ -16,7 +16,8 @@ _INTRODUCTION = Sheet(
     'Ali Dasdan, "The Kernighan-Lin Search Algorithm" (arXiv 2502.00316), run again',
     notes=[
         "The 1995 program is lost, so these algorithms are a reconstruction. Each figure of ours"
-        " was computed just now and has the paper's on its right. A cell agrees when",
+        " was computed just now, and has the paper's on its right.",
+        "A cell agrees when",
         RULE,
     ],
 )
@@ -68,7 +69,7 @@ def _rank_table(functions: Mapping[str, Sequence[Comparison]]) -> Sheet:
         columns.append(Column(header, pairs))
     note = (
         "Both rank by the mean to two decimals, and on F4 by its distance from 0. The paper puts"
-        " its unfinished runs last."
+        " its unfinished runs last. Its means here are worked out from its ranks."
     )
     return Sheet("Ranks and their means: ours (the paper's)", columns, [note])
 

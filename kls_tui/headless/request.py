@@ -106,8 +106,14 @@ def _sources(options: Options) -> tuple[ProblemSource, ...]:
     sources = [ProblemSource("builtin", name) for name in names]
     for kind in SOURCES:
         for text in getattr(options, kind):
-            sources.append(_shaped(ProblemSource(kind, text), options))
+            source = ProblemSource(kind, _as_utf8(text) if kind == "formula" else text)
+            sources.append(_shaped(source, options))
     return tuple(dict.fromkeys(sources)) or (ProblemSource("builtin", DEFAULT_PROBLEM),)
+
+
+def _as_utf8(argument: str) -> str:
+    """Under LC_ALL=C, a pasted symbol arrives as the undecoded bytes of UTF-8."""
+    return argument.encode("utf-8", "surrogateescape").decode("utf-8", "replace")
 
 
 def _shaped(source: ProblemSource, options: Options) -> ProblemSource:

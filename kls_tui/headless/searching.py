@@ -99,10 +99,11 @@ class _Report:
             on_cell(cell)
 
     def write(self, cells: Sequence[Cell], interrupted: bool = False) -> None:
+        paper, ascii_only = self._options.paper, self._results.ascii_only
         if self._format == "json":
-            self._results.write(export.as_json(cells, self._options.paper, interrupted))
+            self._results.write(export.as_json(cells, paper, ascii_only, interrupted))
         elif self._format == "csv":
-            self._results.write(export.as_csv(cells, self._options.paper))
+            self._results.write(export.as_csv(cells, paper, ascii_only))
         blocks = self._blocks(cells, tables=not self.is_data)
         if self._format == "markdown":
             self._extras.write(as_markdown(blocks))

@@ -30,7 +30,8 @@ def test_our_ranking_rule_turns_the_papers_means_into_its_ranks():
 def test_published_ranks_have_the_published_means():
     ranks = [published.RANKS[name] for name in ("kls2", "sa", "ga", "kls", "kls1", "hill")]
     assert [round(fmean(row), 2) for row in ranks] == [2.00, 2.71, 3.14, 2.71, 4.00, 4.29]
-    assert [round(geometric_mean(row), 2) for row in ranks] == [1.74, 2.25, 2.34, 2.52, 3.22, 3.83]
+    # The paper prints 2.34 for ga, but its ranks multiply to 360, whose seventh root is 2.32.
+    assert [round(geometric_mean(row), 2) for row in ranks] == [1.74, 2.25, 2.32, 2.52, 3.22, 3.83]
 
 
 def test_the_verdict_allows_three_standard_errors_and_a_hundredth():

@@ -111,7 +111,7 @@ def test_a_narrow_table_loses_no_figure(width):
     sheet = ranking(cells_of(kls=[-0.0012345, -1.2e-300], random=[-987654321, 1.5e200]))
     text = as_text([sheet], width)
     assert max(map(len, text.splitlines())) <= width
-    assert {entry for column in sheet.columns for entry in column.entries} <= set(text.split())
+    assert all(entry in text for column in sheet.columns for entry in column.entries)
 
 
 @pytest.mark.parametrize("problem", PROBLEMS)
@@ -202,6 +202,15 @@ def test_users_text_stays_text(cli, output_format):
         )
     if output_format == "markdown":
         assert r"### =\[bold\]" in outcome.out
+
+
+@pytest.mark.parametrize("flags", ["", "--ascii"])
+def test_labels_survive_export(cli, flags):
+    Path("g.csv").write_text("München,東京\n東京,c\nc,d\n", encoding="utf-8")
+    outcome = cli(f"--run --bisect g.csv -a kls --runs 1 --format json {flags}")
+    sides = outcome.json["results"][0]["runs"][0]["solution"]
+    assert {"München", "東京"} in map(set, sides)
+    assert outcome.out.isascii() == bool(flags)
 
 
 def test_paper_judges_each_cell_and_explains_a_difference(cli):
