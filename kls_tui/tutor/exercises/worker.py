@@ -125,7 +125,8 @@ def plain(value: Any, depth: int = 0) -> object:
     if isinstance(value, str):
         return value[:MAX_ITEMS]
     if isinstance(value, numbers.Real) and not isinstance(value, bool):
-        return float(value) if value < 1e300 and -value < 1e300 else None
+        with contextlib.suppress(OverflowError):
+            return float(value)
     if isinstance(value, list | tuple) and depth < 2:
         return [plain(item, depth + 1) for item in value[:MAX_ITEMS]]
     return None
