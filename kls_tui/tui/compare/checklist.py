@@ -1,0 +1,61 @@
+"""A list of things to tick."""
+
+from collections.abc import Collection, Mapping
+from typing import ClassVar
+
+from textual.binding import Binding, BindingType
+from textual.content import Content
+from textual.message import Message
+from textual.widgets import OptionList
+
+
+class Checklist(OptionList):
+    """Textual's SelectionList marks a ticked item by colour alone; this one draws the tick."""
+
+    DEFAULT_CSS = """
+    Checklist, Checklist:focus {
+        height: 100%; max-height: 100%; padding: 0; background: $background;
+        background-tint: transparent; text-wrap: nowrap; text-overflow: ellipsis;
+        border: round $border-blurred; border-title-color: $primary; border-title-style: bold;
+    }
+    Checklist:focus { border: round $border; }
+    Checklist:blur > .option-list--option-highlighted {
+        color: $foreground; background: $background; text-style: none;
+    }
+    """
+    BINDINGS: ClassVar[list[BindingType]] = [
+        Binding("space", "select", "tick", tooltip="tick or untick"),
+        Binding("a", "tick_all", "all", tooltip="tick everything, or nothing"),
+        Binding("right", "app.focus_next", show=False),
+        Binding("left", "app.focus_previous", show=False),
+    ]
+
+    class Changed(Message):
+        pass
+
+    def __init__(self, id: str, titles: Mapping[str, str], ticked: Collection[str]) -> None:
+        self._titles, self._ticked = titles, set(ticked)
+        super().__init__(*map(self._line, titles), id=id)
+        self.border_title = id
+
+    @property
+    def ticked(self) -> tuple[str, ...]:
+        return tuple(name for name in self._titles if name in self._ticked)
+
+    def on_option_list_option_selected(self, event: OptionList.OptionSelected) -> None:
+        event.stop()
+        self._tick(self._ticked ^ {list(self._titles)[event.option_index]})
+
+    def action_tick_all(self) -> None:
+        self._tick(set() if len(self._ticked) == len(self._titles) else set(self._titles))
+
+    def _tick(self, names: set[str]) -> None:
+        self._ticked = names
+        for index, name in enumerate(self._titles):
+            self.replace_option_prompt_at_index(index, self._line(name))
+        self.post_message(self.Changed())
+
+    def _line(self, name: str) -> Content:
+        box, style = ("[x]", "bold") if name in self._ticked else ("[ ]", "")
+        width = max(map(len, self._titles))
+        return Content.assemble((f" {box} {name:<{width}}", style), f" {self._titles[name]}")

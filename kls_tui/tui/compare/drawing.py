@@ -1,0 +1,66 @@
+"""One problem's table and plots, laid out as lines for a given size."""
+
+import io
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from itertools import zip_longest
+
+from rich.console import Console
+from rich.text import Text
+
+from kls_tui.charts.inks import Styler
+from kls_tui.engine.experiment import Cell
+from kls_tui.headless.plots import final_costs_plot, progress_plot
+from kls_tui.headless.tables import ranking
+
+VIEWS = ("table", "progress", "spread")
+LEAST_PLOT_HEIGHT = 12
+SIDE_BY_SIDE_WIDTH = 110
+GAP = 3
+
+
+@dataclass(frozen=True)
+class Drawing:
+    lines: list[Text]
+    rows: dict[int, str]
+    """The algorithm on each line of the table."""
+    folded: bool = False
+    """Whether only one of the views fits."""
+
+
+def draw(cells: Sequence[Cell], width: int, height: int, view: str, styler: Styler) -> Drawing:
+    table = _table(cells, width)
+    rows = _rows(table, cells)
+    room = height - len(table) - 1
+    if room >= LEAST_PLOT_HEIGHT and width >= SIDE_BY_SIDE_WIDTH:
+        left = width * 5 // 9
+        curves = progress_plot(cells, left, room, styler)
+        spread = final_costs_plot(cells, width - left - GAP, styler)
+        return Drawing([*table, Text(), *_side_by_side(curves, left + GAP, spread)], rows)
+    spread = final_costs_plot(cells, width, styler)
+    if room - len(spread) > LEAST_PLOT_HEIGHT:
+        curves = progress_plot(cells, width, room - len(spread) - 1, styler)
+        return Drawing([*table, Text(), *curves, Text(), *spread], rows)
+    if view == "table":
+        return Drawing(table, rows, folded=True)
+    lines = [Text(), *spread] if view == "spread" else progress_plot(cells, width, height, styler)
+    return Drawing(lines, {}, folded=True)
+
+
+def _table(cells: Sequence[Cell], width: int) -> list[Text]:
+    console = Console(file=io.StringIO(), width=width, height=25)
+    sheet = ranking(cells)
+    lines = console.render_lines(replace(sheet, notes=["", *sheet.notes]), pad=False)
+    return [Text.assemble(*((part.text, part.style or "") for part in line)) for line in lines]
+
+
+def _rows(table: list[Text], cells: Sequence[Cell]) -> dict[int, str]:
+    """A row starts with its rank and its algorithm."""
+    names = {cell.algorithm for cell in cells}
+    starts = ((index, [*line.plain.split(), "", ""]) for index, line in enumerate(table))
+    return {index: name for index, (rank, name, *_) in starts if rank.isdigit() and name in names}
+
+
+def _side_by_side(left: list[Text], width: int, right: list[Text]) -> list[Text]:
+    pairs = zip_longest(left, [Text(), *right], fillvalue=Text())
+    return [Text.assemble(one, " " * (width - one.cell_len), other) for one, other in pairs]

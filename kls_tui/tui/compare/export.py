@@ -1,0 +1,91 @@
+"""Saving a comparison to a file."""
+
+import os
+from collections.abc import Sequence
+from functools import partial
+from pathlib import Path
+from typing import ClassVar
+
+from textual.app import ComposeResult
+from textual.binding import Binding, BindingType
+from textual.containers import Vertical
+from textual.content import Content
+from textual.widgets import Input, Static
+
+from kls_tui.engine.experiment import Cell
+from kls_tui.errors import InputError
+from kls_tui.headless.export import as_json, export
+from kls_tui.headless.options import Options
+from kls_tui.storage import write_atomically
+from kls_tui.text import printable
+from kls_tui.tui.background import ShouldStop
+from kls_tui.tui.screens.base import BaseScreen
+from kls_tui.tui.widgets.entry import Entry
+from kls_tui.tui.widgets.footer import KeyFooter
+
+
+class ExportScreen(BaseScreen):
+    DEFAULT_CSS = """
+    ExportScreen {
+        align: center middle;
+        Vertical { width: 66; height: auto; padding: 1 2; border: round $accent; }
+        Vertical { border-title-style: bold; }
+        Entry.-textual-compact { margin: 1 0; background: $panel; }
+    }
+    """
+
+    def __init__(self, cells: Sequence[Cell], complete: bool) -> None:
+        super().__init__()
+        self._cells, self._complete = cells, complete
+        self._may_replace: Path | None = None
+        self._saving = self.background()
+
+    def compose(self) -> ComposeResult:
+        with Vertical() as box:
+            box.border_title = "Export" if self._complete else "Export what has finished"
+            yield Static(
+                "The name chooses the format: .csv and .json hold every run, .md holds the"
+                " tables, and any other is plain text."
+            )
+            yield _FileName("comparison.csv", "a file name", None)
+            yield Static(id="verdict")
+        yield KeyFooter()
+
+    def on_input_changed(self) -> None:
+        self._may_replace = None
+        self.query_one("#verdict", Static).update("")
+
+    def action_save(self) -> None:
+        name = self.query_one(Input).value.strip()
+        path = Path(os.path.expanduser(name))  # noqa: PTH111 (Path's version can raise)
+        if not name:
+            self._warn("Type a file name.")
+        elif os.path.isfile(path) and path != self._may_replace:  # noqa: PTH113 (likewise)
+            self._may_replace = path
+            self._warn(f"{name} exists. Enter replaces it.")
+        else:
+            self._saving.start(partial(self._write, path), self._saved, self._warn)
+
+    def _write(self, path: Path, should_stop: ShouldStop) -> Path:
+        output_format = Options(output=path).output_format()
+        if output_format == "json":
+            write_atomically(path, as_json(self._cells, interrupted=not self._complete))
+        else:
+            write_atomically(path, export(self._cells, output_format))
+        return path
+
+    def _saved(self, path: Path) -> None:
+        self.tutor.tell(f"Saved {path.absolute()}")
+        self.action_back()
+
+    def _warn(self, message: str | InputError) -> None:
+        verdict = Content.styled(printable(str(message)), "bold $error")
+        self.query_one("#verdict", Static).update(verdict)
+
+
+class _FileName(Entry):
+    """Names its Enter key in the footer."""
+
+    BINDINGS: ClassVar[list[BindingType]] = [
+        Binding("enter", "screen.save", "save", key_display="enter"),
+    ]
