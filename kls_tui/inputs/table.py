@@ -18,6 +18,8 @@ COMMENT_MARKS = ("#", "%")
 _HEADING_ROWS = 30  # how far down a header is looked for
 _SAMPLE_LINES = 200
 _QUOTED = re.compile(r'"[^"]*"')
+# A spreadsheet's #N/A or #DIV/0! is a bad value to report, not a comment to skip.
+_COMMENT = re.compile(r"%|#(?![A-Z/0]+[!?]$|N/A$)")
 _TOTALS = re.compile(r"(grand )?(totals?|sum|summe|average|mean):?", re.IGNORECASE)
 
 
@@ -77,9 +79,6 @@ def read_table(
         raise file.fault(None, f"there are no {things} in it.")
     if header is None:
         header, rows = _guessed_header(file, rows, delimiter)
-    elif len(rows) > 1 and _holds_units(rows):
-        file.notice(rows[0].line, "skipped as a second line of the header.")
-        rows = rows[1:]
     file.check_limit(rows[-1].line, len(rows), limit, things)
     if _TOTALS.fullmatch(rows[-1].cells[0]) and not _occurs(rows[-1].cells[:1], rows[:-1]):
         raise file.fault(rows[-1].line, "this looks like a row of totals. Remove or rename it.")
@@ -172,14 +171,14 @@ def _is_data(cells: list[str], above: list[Row], below: list[Row]) -> bool:
 
 def _without_comments(file: TextFile, rows: list[Row]) -> list[Row]:
     """Drop comments, but not rows whose first label is a name such as #python."""
-    unmarked = [row for row in rows if not row.cells[0].startswith(COMMENT_MARKS)]
+    unmarked = [row for row in rows if not _COMMENT.match(row.cells[0])]
     if len(unmarked) == len(rows) or (unmarked and _mostly_numbers(unmarked, 0)):
         return unmarked
     width = _usual_width(unmarked or rows)
     labelled = [
         row
         for row in rows
-        if re.match(r"[#%]\w", row.cells[0]) and len(row.cells) == width and width > 1
+        if _COMMENT.match(row.cells[0]) and row.cells[0][1:2].isalnum() and len(row.cells) == width
     ]
     if labelled:
         first = labelled[0]
@@ -207,15 +206,6 @@ def _guessed_header(
         text = quoted(delimiter.join(row.cells))
         file.notice(row.line, f"{text} is taken as a {'header' if header else 'title'}.")
     return None, rows
-
-
-def _holds_units(rows: list[Row]) -> bool:
-    numeric = [index for index in range(len(rows[0].cells)) if _mostly_numbers(rows[1:], index)]
-    return len(numeric) > 1 and all(
-        re.fullmatch(r"[(\[]?(\D{1,15})[)\]]?", rows[0].cells[index])
-        and rows[0].cells[index].casefold() not in ("na", "n/a", "#n/a", "nan", "null", "?", "-")
-        for index in numeric
-    )
 
 
 def _rectangle(file: TextFile, header: Row | None, rows: list[Row]) -> tuple[Row | None, list[Row]]:

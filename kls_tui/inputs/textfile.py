@@ -127,8 +127,12 @@ def _decode(file: TextFile, data: bytes) -> str:
         raise file.fault(line, f"this {encoding.upper()} text is damaged or cut short.")
     # Code pages agree on digits and separators, so a wrong guess can only misspell a label.
     file.notice(line, "not UTF-8, so read as Windows-1252. If names look wrong, save as UTF-8.")
-    characters = (bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte in range(256))
-    return data.decode("latin-1").translate(dict(enumerate(characters)))
+    # Only the bytes that are not UTF-8 are read so, since an edited file may hold both.
+    strays = {
+        0xDC00 + byte: bytes([byte]).decode("cp1252", "ignore") or chr(byte)
+        for byte in range(128, 256)
+    }
+    return data.decode("utf-8", "surrogateescape").translate(strays)
 
 
 def _wide_encoding(data: bytes) -> str | None:

@@ -50,12 +50,14 @@ def _read_counted(file: TextFile, header: Row, body: list[Row], above: list[Row]
     filled = [row for row in body if row.cells]
     if file.suffix in _METIS_SUFFIXES and not _counts_rows(header, filled):
         return read_metis(file, header, body)
-    if not filled:
-        return None
-    # An edge list almost never passes METIS's checks of symmetry and count.
+    if not filled:  # a lone "1 2" is an edge; a lone "800 1600" has lost its edges
+        is_edge = len(header.cells) > 2 or int(header.cells[1]) <= 2
+        return None if is_edge else read_gset(file, header, filled)
+    # An edge list almost never passes METIS's checks of symmetry and count, but for self-loops.
     if len(filled) <= int(header.cells[0]):
         with suppress(InputError):
-            if len((listing := read_metis(file, header, body)).ends):
+            listing = read_metis(file, header, body)
+            if (listing.ends[:, 0] != listing.ends[:, 1]).all():
                 return listing
     widths = Counter(len(row.cells) for row in filled)
     width, regular = widths.most_common(1)[0]

@@ -1,6 +1,7 @@
 """Edge lists: two nodes and perhaps a weight on each row, with or without a header."""
 
 import re
+import unicodedata
 from dataclasses import replace
 
 import numpy as np
@@ -21,6 +22,8 @@ _WEIGHT_NAMES = (
     *("weight", "weights", "edgeweight", "w", "wt", "cost", "value", "capacity", "distance"),
     *("length", "count", "strength"),
 )
+# Spreadsheets and numpy.savetxt write node 12 as 12.0 or 1.2000e+01.
+_WHOLE_AS_FLOAT = re.compile(r"(0|[1-9][0-9]{0,14})(\.0+)?|[0-9]\.[0-9]+e\+0[0-9]")
 _NETWORKX_DATA = re.compile(r" \{(?:'weight': ([^,}]+))?\}$")
 
 
@@ -33,16 +36,15 @@ def read_edge_list(file: TextFile) -> Listing:
     if "" in texts:
         raise file.fault(table.rows[texts.index("") // 2].line, "an edge needs two nodes.")
 
-    names = list(dict.fromkeys(texts))
+    names = sorted(set(texts))
     file.check_limit(None, len(names), MAX_NODES, "nodes")
+    if all(map(_WHOLE_AS_FLOAT.fullmatch, names)) and all(float(n).is_integer() for n in names):
+        texts = [str(int(float(text))) for text in texts]
+        names = list(set(texts))
     if isinstance(as_labels(names)[0], int):
         names.sort(key=int)
-    elif not table.header and texts.count(texts[0]) == texts.count(texts[1]) == 1:
-        file.notice(
-            table.rows[0].line,
-            f"{quoted(texts[0])} and {quoted(texts[1])} are read as nodes."
-            " If they are a header, rename them source and target.",
-        )
+    else:
+        _notice_doubtful_names(table, texts)
     indices = {name: index for index, name in enumerate(names)}
     return Listing(
         labels=as_labels(names),
@@ -50,6 +52,23 @@ def read_edge_list(file: TextFile) -> Listing:
         weights=None if weight is None else table.numbers([weight], "weight")[:, 0],
         lines=np.array([row.line for row in table.rows]),
     )
+
+
+def _notice_doubtful_names(table: Table, texts: list[str]) -> None:
+    """`texts` holds the two ends of each row."""
+    if not table.header and texts.count(texts[0]) == texts.count(texts[1]) == 1:
+        table.file.notice(
+            table.rows[0].line,
+            f"{quoted(texts[0])} and {quoted(texts[1])} are read as nodes."
+            " If they are a header, rename them source and target.",
+        )
+    spellings: dict[str, str] = {}
+    for name in dict.fromkeys(texts):
+        loose = unicodedata.normalize("NFKC", name).casefold().rstrip(".")
+        if (other := spellings.setdefault(loose, name)) != name:
+            remark = f"{quoted(name)} and {quoted(other)} look alike, but are read as two nodes."
+            table.file.notice(table.rows[texts.index(name) // 2].line, remark)
+            return
 
 
 def _columns(table: Table) -> tuple[int, int, int | None]:

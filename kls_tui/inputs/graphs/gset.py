@@ -18,7 +18,8 @@ def read_gset(file: TextFile, header: Row, rows: list[Row]) -> Listing:
         found = counted(len(rows), "edge")
         raise file.fault(file.last_line, f"the file ends after {found}, but {promise}.")
     if len(rows) > edges:
-        raise file.fault(rows[edges].line, f"this is one edge too many: {promise}.")
+        hint = f"If line {header.line} is an edge itself, it lacks a weight."
+        raise file.fault(rows[edges].line, f"this is one edge too many: {promise}. {hint}")
 
     weighted = any(len(row.cells) > 2 for row in rows)
     first = 0 if any("0" in row.cells[:2] for row in rows) else 1

@@ -89,6 +89,8 @@ def _city_names(table: Table, names: list[str], coordinates: list[int]) -> list[
     """Give each city a name of its own, so that a printed tour is unambiguous."""
     others = [index for index in range(table.width) if index not in coordinates]
     usable = [i for i in others if not table.is_numeric(i) or _counts_up(table.column(i))]
+    if names:  # a column of remarks names nothing
+        usable = [i for i in usable if len(set(table.column(i))) == len(table.rows)]
     usable.sort(key=table.is_numeric)
     column = find_column(names, _NAME)
     if column is None:
