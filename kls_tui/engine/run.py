@@ -86,7 +86,7 @@ class Run:
         problem = space.problem
         return Result(
             seed=self.seed,
-            cost=problem.value(self.best_cost),
+            cost=problem.value(space.exact_cost(self.best, self.best_cost)),
             evaluations=self.evaluations,
             solution=space.present(self.best),
             bits=space.text(self.best),

@@ -50,6 +50,10 @@ class Space(ABC):
     def cost(self, solution: Solution) -> float:
         return float(self.costs(solution[np.newaxis])[0])
 
+    def exact_cost(self, solution: Solution, cost: float) -> float:
+        """Return the cost to report, where the search worked with a rounded one."""
+        return cost
+
     def after_rows(self, solution: Solution, moves: Ints) -> Solution:
         """Do as `after` does, given the moves as the rows of an array."""
         return self.after(solution, map(tuple, moves.tolist()))

@@ -5,6 +5,8 @@ import math
 import numpy as np
 
 from kls_tui.engine.arrays import Floats, Move
+from kls_tui.engine.moves.fields import FieldSpace
+from kls_tui.engine.moves.spaces import Genome
 from kls_tui.engine.records.base import Event
 from kls_tui.engine.records.chain import ChainFrame, ChainRecord, Pass
 from kls_tui.engine.run import Run
@@ -21,8 +23,8 @@ class HandSearch:
     def __init__(self, setup: Setup, seed: int = 0) -> None:
         self.setup, self.seed, self.space = setup, seed, setup.space
         self.start = Run(seed, setup.start_solution).next_start(self.space)
-        if self.space.gains(self.start) is None:
-            raise InputError(f"The moves of {setup.problem.name} cannot be made by hand.")
+        if not isinstance(self.space, FieldSpace | Genome):
+            raise InputError("Only moves of one bit, variable or Max-Cut node can be made by hand.")
         self._actions: list[Move | int | None] = []  # a move, a prefix to keep, or a new pass
         self._replay()
 
