@@ -6,6 +6,7 @@ from itertools import pairwise
 
 from kls_tui.engine.experiment import TOLERANCE, Cell, by_problem, ranked
 from kls_tui.engine.problems.base import Problem
+from kls_tui.engine.problems.builtin import PROBLEMS
 from kls_tui.engine.problems.function import FunctionProblem
 from kls_tui.engine.statistics import FEWEST_RUNS_TO_COMPARE, same, told_apart
 from kls_tui.headless.sheet import Column, Sheet
@@ -76,8 +77,7 @@ def seeds_of(cell: Cell) -> str:
 
 
 def problem_title(problem: Problem) -> str:
-    named = problem.title and problem.title != problem.name
-    return f"{problem.name}, {problem.title}" if named else problem.name
+    return f"{problem.name}, {problem.title}" if problem.name in PROBLEMS else problem.name
 
 
 def _title(cell: Cell) -> str:

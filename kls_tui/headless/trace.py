@@ -9,12 +9,14 @@ from kls_tui.engine.arrays import Solution
 from kls_tui.engine.experiment import Cell
 from kls_tui.engine.moves.fields import unpack
 from kls_tui.engine.problems.function import FunctionProblem
+from kls_tui.engine.problems.tour import TourProblem
 from kls_tui.engine.records.anneal import AnnealRecord
 from kls_tui.engine.records.base import Event, Record
 from kls_tui.engine.records.chain import ChainRecord, Jump, Pass
 from kls_tui.engine.records.genetic import GeneticRecord, diversity
 from kls_tui.engine.setup import Setup
 from kls_tui.engine.solver import record_run
+from kls_tui.headless.terminal import PLAIN_WIDTH
 from kls_tui.text import counted, number, printable, signed
 
 _DIGITS = 6
@@ -48,7 +50,7 @@ def trace(record: Record) -> Iterator[str]:
     if record.truncated:
         yield "(the rest of the run is too long to record)"
     effort = counted(record.result.evaluations, "evaluation")
-    yield f"result after {effort}: {_state(record, record.best, record.costs[-1])}"
+    yield from _state(f"result after {effort}", record, record.best, record.costs[-1])
     yield ""
 
 
@@ -57,16 +59,15 @@ def _chain(record: ChainRecord) -> Iterator[str]:
         if isinstance(part, Jump):
             restart = part.event is Event.START and part.position > 0
             event = "restart" if restart else _JUMPS[part.event]
-            yield f"{event}: {_state(record, part.solution, part.cost)}"
+            yield from _state(event, record, part.solution, part.cost)
         elif part.moves:
             yield f"pass {part.number}"
             yield from _aligned(_moves(record, part), left={1, 2})
             if part.kept is not None:
-                yield f"  {_rollback(record, part, part.kept)}"
+                yield from _rollback(record, part, part.kept)
         else:
-            spent = part.evaluations[-1] == record.setup.budget or part is record.parts[-1]
-            ended = record.setup.budget is not None and spent
-            yield f"pass {part.number}: {'the budget is spent' if ended else 'no move improves'}"
+            ended = record.setup.budget is not None and part is record.parts[-1]
+            yield f"pass {part.number}: {'the budget ends' if ended else 'no move improves'}"
 
 
 def _moves(record: ChainRecord, chain: Pass) -> list[list[str]]:
@@ -92,12 +93,12 @@ def _moves(record: ChainRecord, chain: Pass) -> list[list[str]]:
     return rows
 
 
-def _rollback(record: ChainRecord, chain: Pass, kept: int) -> str:
+def _rollback(record: ChainRecord, chain: Pass, kept: int) -> list[str]:
     if kept == 0:
-        return "k = 0: no total is positive, so undo every move"
+        return ["  k = 0: no total is positive, so undo every move"]
     solution = record.space.after(chain.start, chain.moves[:kept])
-    state = _state(record, solution, chain.costs[kept])
-    return f"k = {kept}: keep {kept}, undo {len(chain.moves) - kept}: {state}"
+    event = f"  k = {kept}: keep {kept}, undo {len(chain.moves) - kept}"
+    return _state(event, record, solution, chain.costs[kept])
 
 
 def _annealing(record: AnnealRecord) -> Iterator[str]:
@@ -108,7 +109,7 @@ def _annealing(record: AnnealRecord) -> Iterator[str]:
         if stage.position > position:  # a start lies between this temperature and the last
             yield from _aligned([header, *rows] if rows else [])
             rows = []
-            yield _start(record, stage.position - 1)
+            yield from _start(record, stage.position - 1)
         position = stage.position + stage.trials
         rows.append(
             [
@@ -121,7 +122,7 @@ def _annealing(record: AnnealRecord) -> Iterator[str]:
                 f"{record.evaluations[position - 1]:,}",
             ]
         )
-    yield from _aligned([header, *rows]) if rows else [_start(record, 0)]
+    yield from _aligned([header, *rows]) if rows else _start(record, 0)
 
 
 def _generations(record: GeneticRecord) -> Iterator[str]:
@@ -144,21 +145,32 @@ def _generations(record: GeneticRecord) -> Iterator[str]:
     yield from _aligned(rows)
 
 
-def _start(record: Record, position: int) -> str:
-    state = _state(record, record.solution_at(position), record.costs[position])
-    return f"{'restart' if position else 'start'}: {state}"
+def _start(record: Record, position: int) -> list[str]:
+    event = "restart" if position else "start"
+    return _state(event, record, record.solution_at(position), record.costs[position])
 
 
-def _state(record: Record, solution: Solution, cost: float) -> str:
-    """Describe a solution as fully as one line allows."""
-    problem, bits = record.problem, record.space.text(solution)
-    parts = [bits] if 0 < len(bits) <= _BITS_SHOWN else []
+def _state(event: str, record: Record, solution: Solution, cost: float) -> list[str]:
+    """Say where an event leaves the search. A short solution is spelled out."""
+    bits = record.space.text(solution)
+    spellings = [bits] if 0 < len(bits) <= _BITS_SHOWN else []
+    if point := _point(record, solution):
+        spellings.append(point)
+    value = f"{record.problem.quantity} {_value(record, cost)}"
+    line = f"{event}: {', '.join([*spellings, value])}"
+    if cell_len(line) <= PLAIN_WIDTH or not spellings:
+        return [line]
+    return [f"{event}: {value}", f"    at {', '.join(spellings)}"]
+
+
+def _point(record: Record, solution: Solution) -> str:
+    problem = record.problem
     if isinstance(problem, FunctionProblem) and problem.variables <= _VARIABLES_SHOWN:
         values = ", ".join(number(value, _DIGITS) for value in record.space.present(solution))
-        parts.append(
-            f"({values})" if problem.variables > 1 else f"{problem.variable_name(0)} = {values}"
-        )
-    return ", ".join([*parts, f"{problem.quantity} {_value(record, cost)}"])
+        return f"({values})" if problem.variables > 1 else f"{problem.variable_name(0)} = {values}"
+    if isinstance(problem, TourProblem) and len(problem.labels) <= _BITS_SHOWN:
+        return " ".join(map(str, record.space.present(solution)))
+    return ""
 
 
 def _value(record: Record, cost: float) -> str:

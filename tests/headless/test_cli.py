@@ -40,7 +40,7 @@ OWN = "--run --formula x --bounds"
         ("--run tsp-demo -a kls,ga", "ga"),
         ("--run --tsp missing.tsp", "missing.tsp"),
         (f"{OWN} 0:1 --bits 9999", "52"),
-        (f"{OWN} 0:1 --dim 1000000", "1,000"),
+        ("--run --formula sum(x) --bounds 0:1 --dim 1000000", "1,000"),
         (f"{OWN} 5:-5", "lower bound"),
         (f"{OWN} -inf:inf", "finite"),
         ("--run --formula log(x) --bounds -2:-1 -a hill", "undefined at every point"),
