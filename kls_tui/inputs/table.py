@@ -2,7 +2,6 @@
 
 import csv
 import re
-import unicodedata
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
@@ -67,10 +66,7 @@ def read_table(
     file: TextFile, is_header: Callable[[list[str]], bool], limit: int, things: str
 ) -> Table:
     """Split a file into a header, if it has one, and rows. `is_header` knows the usual names."""
-    if len(file.lines) > limit + _HEADING_ROWS:  # refuse before the slow work of splitting
-        filled = sum(line[:1] not in ("", *COMMENT_MARKS) for line in file.lines)
-        if filled > limit + _HEADING_ROWS:
-            file.check_limit(None, filled, limit, f"lines of {things}")
+    refuse_long_file(file, limit, things)
     delimiter = _delimiter(file)
     rows = list(_split(file, delimiter))
     header, rows = _named_header(rows, is_header)
@@ -83,6 +79,14 @@ def read_table(
     if _TOTALS.fullmatch(rows[-1].cells[0]) and not _occurs(rows[-1].cells[:1], rows[:-1]):
         raise file.fault(rows[-1].line, "this looks like a row of totals. Remove or rename it.")
     return Table(file, delimiter, *_rectangle(file, header, rows))
+
+
+def refuse_long_file(file: TextFile, limit: int, things: str) -> None:
+    """Count lines before the slow work of splitting them."""
+    if len(file.lines) > limit + _HEADING_ROWS:
+        filled = sum(line[:1] not in ("", *COMMENT_MARKS) for line in file.lines)
+        if filled > limit + _HEADING_ROWS:
+            file.check_limit(None, filled, limit, f"lines of {things}")
 
 
 def _delimiter(file: TextFile) -> str:
@@ -128,11 +132,9 @@ def _split(file: TextFile, delimiter: str) -> Iterator[Row]:
             # A quoted cell may hold line breaks, so the reader draws on the same lines.
             rest = (following for _, following in lines)
             cells = _split_quoted(file, number, chain([line], rest), delimiter)
-        cells = [cell.strip() for cell in cells]
+        cells = list(map(str.strip, cells))
         while cells and not cells[-1]:
             cells.pop()
-        if not all(map(str.isascii, cells)):
-            cells = [unicodedata.normalize("NFC", cell) for cell in cells]
         if cells:
             yield Row(number, cells)
 
@@ -212,7 +214,9 @@ def _rectangle(file: TextFile, header: Row | None, rows: list[Row]) -> tuple[Row
     """Make every row as wide as the table, and drop the columns that hold nothing at all."""
     width = len(header.cells) if header else _usual_width(rows)
     for row in rows:
-        if len(row.cells) > width or (len(row.cells) < width and not header):
+        if len(row.cells) == width:
+            continue
+        if len(row.cells) > width or not header:
             source = "the header has" if header else "other rows have"
             hint = " Put quotes around a value that holds the separator."
             raise file.fault(

@@ -4,6 +4,7 @@ import codecs
 import gzip
 import io
 import os
+import unicodedata
 import zlib
 from dataclasses import dataclass
 from pathlib import Path
@@ -84,7 +85,7 @@ def read_text_file(name: str, notify: Notify) -> TextFile:
         raise file.fault(None, "the file is empty.")
     for line_end in ("\r\r\n", "\r\n", "\r"):
         text = text.replace(line_end, "\n")
-    return TextFile(path, text.split("\n"), notify)
+    return TextFile(path, unicodedata.normalize("NFC", text).split("\n"), notify)
 
 
 def read_bytes(path: Path) -> bytes:

@@ -141,6 +141,7 @@ def test_an_error_points_at_the_place(text, marked, cause):
         ("x999999999", {}, "1,000 variables"),
         ("sum(x)", {}, "--dim"),
         ("sum(x)", {"dim": 10**6}, "1,000 variables"),
+        ("x", {"dim": 10**6}, "1,000 variables"),
         ("sum(x)", {"dim": 0}, "1,000 variables"),
         ("sum(x[i+2])", {"dim": 2}, "--dim 3 or more"),
         ("x^2", {"dim": 3}, "write sum"),

@@ -17,6 +17,8 @@ class Formula:
     """`dim` is the number of variables, if the user gave it. A sum falls back on `default_dim`."""
 
     def __init__(self, text: str, dim: int | None = None, default_dim: int | None = None) -> None:
+        if dim is not None:
+            check_shape(dim, bits=1)
         self.text = text
         self._parsed = parse(text)
         if not self._parsed.variables and not self._parsed.spans:

@@ -12,7 +12,7 @@ from kls_tui.inputs.graphs.gset import read_gset
 from kls_tui.inputs.graphs.listing import MAX_EDGES, Listing
 from kls_tui.inputs.graphs.metis import read_metis
 from kls_tui.inputs.numbers import is_number, is_whole
-from kls_tui.inputs.table import COMMENT_MARKS, Row
+from kls_tui.inputs.table import COMMENT_MARKS, Row, refuse_long_file
 from kls_tui.inputs.textfile import TextFile, quoted
 
 _METIS_SUFFIXES = (".graph", ".metis", ".chaco")
@@ -35,8 +35,7 @@ def read_listing(file: TextFile) -> Listing:
     titles, header = _find_counts(rows)
     if header is None:
         return read_edge_list(file)
-    if len(file.lines) > 3 * MAX_EDGES:
-        file.check_limit(None, len(file.lines), 3 * MAX_EDGES, "lines")
+    refuse_long_file(file, MAX_EDGES, "edges")
     listing = _read_counted(file, header, list(rows), titles)
     if listing is None:
         return read_edge_list(file)
