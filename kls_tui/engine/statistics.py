@@ -10,7 +10,7 @@ from kls_tui.engine.arrays import Floats
 
 RESAMPLES = 2000
 FEWEST_RUNS_TO_COMPARE = 5
-"""With fewer, resampling claims more certainty than the runs hold."""
+"""With fewer, even a clean sweep is too likely to be chance."""
 _DRAWS_AT_ONCE = 200_000
 
 
@@ -42,22 +42,35 @@ def mean_interval(values: Floats) -> tuple[float, float] | None:
     if values.min() == values.max():
         return float(values[0]), float(values[0])
     scale = _scale(values)
-    low, high = _middle_95(_resampled_means(values / scale, stream=0))
-    return low * scale, high * scale
+    scaled = values / scale
+    random = np.random.default_rng(0)  # the same runs always get the same interval
+    means = [
+        random.choice(scaled, (size, len(values))).mean(axis=1) for size in _blocks(len(values))
+    ]
+    ordered, tail = np.sort(np.concatenate(means)), RESAMPLES // 40
+    return float(ordered[tail]) * scale, float(ordered[-1 - tail]) * scale
 
 
 def told_apart(first: Floats, second: Floats) -> bool:
-    """Whether the 95% bootstrap interval of the difference of the means leaves out zero."""
+    """Whether the means differ, by a two-sided permutation test at the 5% level.
+
+    Unlike a bootstrap of the difference, it keeps to that level on as few as five runs.
+    """
     defined = [bool(np.isfinite(values).all()) for values in (first, second)]
     if not all(defined):
         return any(defined)
     if same(summarize(first).mean, summarize(second).mean):
         return False
-    scale = max(_scale(first), _scale(second))
-    low, high = _middle_95(
-        _resampled_means(first / scale, stream=0) - _resampled_means(second / scale, stream=1)
-    )
-    return low > 0 or high < 0
+    pooled = np.concatenate([first, second])
+    pooled /= _scale(pooled)
+    pooled -= pooled.mean()  # now the first sample's sum measures the difference of the means
+    observed = abs(pooled[: len(first)].sum()) * (1 - 1e-9)  # rounding must not break a tie
+    random = np.random.default_rng(0)
+    as_extreme = 0
+    for size in _blocks(len(pooled)):
+        shuffled = random.permuted(np.tile(pooled, (size, 1)), axis=1)
+        as_extreme += int(np.sum(abs(shuffled[:, : len(first)].sum(axis=1)) >= observed))
+    return as_extreme < 0.05 * RESAMPLES
 
 
 def same(first: float, second: float) -> bool:
@@ -78,17 +91,7 @@ def _scale(values: Floats) -> float:
     return math.ldexp(1.0, math.frexp(float(np.abs(values).max()))[1] - 1)
 
 
-def _resampled_means(values: Floats, stream: int) -> Floats:
-    # A fixed stream gives the same runs the same interval; blocks keep memory level.
-    random = np.random.default_rng(stream)
-    block = max(1, _DRAWS_AT_ONCE // len(values))
-    sizes = [min(block, RESAMPLES - done) for done in range(0, RESAMPLES, block)]
-    return np.concatenate(
-        [random.choice(values, (size, len(values))).mean(axis=1) for size in sizes]
-    )
-
-
-def _middle_95(values: Floats) -> tuple[float, float]:
-    ordered = np.sort(values)
-    tail = len(ordered) // 40
-    return float(ordered[tail]), float(ordered[-1 - tail])
+def _blocks(values: int) -> list[int]:
+    """Split the resamples into blocks that keep memory level."""
+    block = max(1, _DRAWS_AT_ONCE // values)
+    return [min(block, RESAMPLES - done) for done in range(0, RESAMPLES, block)]

@@ -147,11 +147,12 @@ def _best_run(cells: Sequence[Cell]) -> str:
 
 
 def _key(problem: Problem) -> str:
-    key = "evals and CPU time are per run."
+    key = "evals, CPU time: per run."
     if problem.optimum is not None:
         aside = ", noise aside" if problem.noisy else ""
         optimum = number(problem.optimum, 6)
-        key = f"hits: within {TOLERANCE} of the optimum, {optimum}{aside}. {key}"
+        whose = "the grid's" if isinstance(problem, FunctionProblem) else "the"
+        key = f"hits: within {TOLERANCE} of {whose} optimum, {optimum}{aside}. {key}"
     if problem.noisy:
         key += " The lowest costs are lucky draws; no noise is the solutions' true mean cost."
     return key

@@ -179,10 +179,11 @@ def _value(record: Record, cost: float) -> str:
 
 def _aligned(rows: Sequence[Sequence[str]], left: Container[int] = ()) -> Iterator[str]:
     widths = [max(map(cell_len, column)) for column in zip(*rows, strict=True)]
+    gap = "  " if sum(width + 2 for width in widths if width) <= PLAIN_WIDTH else " "
     for row in rows:
         line = ""
         for index, (entry, width) in enumerate(zip(row, widths, strict=True)):
             if width:
                 space = " " * (width - cell_len(entry))
-                line += "  " + (entry + space if index in left else space + entry)
+                line += gap + (entry + space if index in left else space + entry)
         yield line.rstrip()

@@ -39,9 +39,15 @@ def test_interval_matches_the_normal_one_on_a_large_sample():
 
 def test_samples_are_told_apart_only_when_they_differ():
     random = np.random.default_rng(2)
-    alarms = sum(told_apart(*random.normal(size=(2, 50))) for _ in range(100))
-    assert alarms <= 12
+    alarms = sum(told_apart(*random.normal(size=(2, 5))) for _ in range(400))
+    assert 8 <= alarms <= 32  # 5% of 400, within three standard deviations
     assert told_apart(random.normal(size=50), random.normal(1.5, size=50))
+
+
+def test_small_samples_against_the_count_of_their_shuffles():
+    # A sweep is 2 of the 252 ways to split ten runs; with two of the five tied it is 42 of them.
+    assert told_apart(np.full(5, 0.1), np.full(5, 0.3))
+    assert not told_apart(np.full(5, 0.1), np.array([0.1, 0.1, 0.3, 0.3, 0.3]))
 
 
 def test_equal_scores_share_a_rank():

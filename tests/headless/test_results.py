@@ -85,7 +85,7 @@ def test_a_row_by_hand_and_small_costs():
     text = words_of(ranking(cells_of(hill=[1, 2, 3, 4, 5], kls=[7.5147e-5] * 5)))
     assert "1 kls 7.5e-05 7.5e-05 0 7.5e-05 7.5e-05 100% 100 250ms 2 hill 3 " in text
     assert "1.58 1 5 0% 100 250ms" in text
-    assert "within 0.001 of the optimum" in text
+    assert "within 0.001 of the grid's optimum" in text
 
 
 @pytest.mark.parametrize(
