@@ -4,10 +4,12 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from kls_tui.errors import InputError, find_name
+from kls_tui.inputs.source import Notify
+from kls_tui.inputs.textfile import read_text_file
 from kls_tui.tutor.lesson import Lesson, LessonError
 from kls_tui.tutor.lesson_format import file_name_parts, parse_lesson
 
-MAX_BYTES = 500_000
+MAX_CHARACTERS = 200_000
 
 
 def built_in_folder() -> Path:
@@ -56,12 +58,11 @@ def _is_lesson(path: Path) -> bool:
     return name.endswith(".md") and not name.startswith((".", "_", "readme")) and path.is_file()
 
 
-def load_lesson(path: Path) -> Lesson:
-    return parse_lesson(_read(path), path)
-
-
-def _read(path: Path) -> str:
-    return path.read_text(encoding="utf-8-sig")
+def load_lesson(path: Path, notify: Notify | None = None) -> Lesson:
+    text = "\n".join(read_text_file(str(path), notify or (lambda notice: None)).lines)
+    if len(text) > MAX_CHARACTERS:
+        raise LessonError(path, 1, f"A lesson has at most {MAX_CHARACTERS:,} characters.")
+    return parse_lesson(text, path)
 
 
 def find_lesson(lessons: Sequence[Lesson], name_or_number: str | int) -> Lesson:

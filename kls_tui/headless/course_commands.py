@@ -1,0 +1,56 @@
+"""`--read` and `--check-lessons`."""
+
+from collections.abc import Iterable
+from pathlib import Path
+
+from kls_tui.errors import InputError
+from kls_tui.text import counted
+from kls_tui.tutor.checking import check_lesson
+from kls_tui.tutor.course import (
+    built_in_folder,
+    check_id_is_free,
+    find_lesson,
+    lesson_files,
+    load_course,
+    load_lesson,
+)
+from kls_tui.tutor.lesson import Lesson
+from kls_tui.tutor.lesson_format import file_name_parts
+from kls_tui.tutor.reading import read_aloud
+
+
+def read_lesson(name: str, folders: Iterable[Path] = ()) -> str:
+    return read_aloud(find_lesson(load_course(folders), name))
+
+
+def check_lessons(place: Path | None) -> tuple[str, bool]:
+    """Return a report on a folder, a file or the built-in course, and whether all is well."""
+    built_in = lesson_files(built_in_folder())
+    paths = built_in if place is None else lesson_files(place)
+    # Only their ids matter here, so a fault in one of them is no obstacle.
+    others = [
+        Lesson(file_name_parts(other)[1], 0, other)
+        for other in built_in
+        if not any(other.samefile(path) for path in paths)
+    ]
+    lines: list[str] = []
+    faults = advice = pages = 0
+    for path in paths:
+        try:
+            lesson = load_lesson(path, notify=lines.append)
+            findings = check_lesson(lesson)
+            lines += map(str, findings.faults)
+            lines += (f"{tip.path}:{tip.line}: advice: {tip.cause}" for tip in findings.advice)
+            faults += len(findings.faults)
+            advice += len(findings.advice)
+            pages += len(lesson.pages)
+            check_id_is_free(lesson, others)
+            others.append(lesson)
+        except InputError as error:
+            lines.append(str(error))
+            faults += 1
+    found = counted(faults, "fault") if faults else "no faults"
+    if advice:
+        found += f", {counted(advice, 'piece')} of advice"
+    lines.append(f"Checked {counted(len(paths), 'lesson')}, {counted(pages, 'page')}: {found}.")
+    return "\n".join(lines), not faults

@@ -1,0 +1,88 @@
+"""What the tutor says about a move or a prefix that the learner chose."""
+
+from dataclasses import dataclass
+
+from kls_tui.text import counted, number, signed
+
+
+@dataclass(frozen=True)
+class Trial:
+    name: str
+    quantity: str
+    before: float
+    after: float
+    gain: float
+
+    def __str__(self) -> str:
+        change = f"{self.quantity} {number(self.before)} → {number(self.after)}"
+        return f"{_capital(self.name)}: {change}, gain {signed(self.gain)}."
+
+
+def _capital(text: str) -> str:
+    return text[0].upper() + text[1:]
+
+
+def locked(name: str) -> str:
+    return f"{_capital(name)} is locked: it has moved in this pass, and cannot move back."
+
+
+def praise(trial: Trial, algorithm: str, equals: int) -> str:
+    if algorithm == "first":
+        return f"{trial} It is the first from the left that gains."
+    if algorithm == "random":
+        return f"{trial} Any move that gains will do."
+    if equals > 1:
+        return f"{trial} It ties for best, and either would do."
+    if trial.gain < 0:
+        return f"{trial} A loss, but no open move does better."
+    return f"{trial} No open move does better."
+
+
+def wrong_move(trial: Trial, algorithm: str, best: float) -> str:
+    if best < 0:
+        return f"{trial} Every open move loses here, but another loses less."
+    if trial.gain < 0:
+        other = "gains" if best > 0 else "loses nothing"
+        return f"{trial} A negative gain makes things worse, and another move {other}."
+    if trial.gain == 0:
+        return f"{trial} That changes nothing, and another move gains."
+    if algorithm == "first":
+        return (
+            f"{trial} It gains, but first descent never gets that far: an earlier move gains too."
+        )
+    return f"{trial} It gains, but another move gains more."
+
+
+def move_hint(algorithm: str, gain: float) -> str:
+    if algorithm == "first":
+        return "Read the gains from the left, and stop at the first one above 0."
+    if algorithm == "random":
+        return "Look for any gain above 0."
+    return f"Look for the highest gain among the open moves. It is {signed(gain)}."
+
+
+def kept(totals: list[float], chosen: int, k: int) -> str:
+    """`totals` holds the running total after 0, 1, 2... moves; `chosen` is `k` or ties with it."""
+    if chosen != k:
+        return f"That ties with k = {k} at {signed(totals[k])}, and a tie goes to the shorter."
+    if k == 0:
+        return "No total is above 0, so the whole pass is undone."
+    return f"The total peaks at {signed(totals[k])} after {counted(k, 'move')}."
+
+
+def wrong_prefix(totals: list[float], k: int) -> str:
+    total, best = signed(totals[k]), totals.index(max(totals))
+    if k == 0:
+        return "Keeping nothing gains 0, but somewhere the running total climbs above 0."
+    if best == 0:
+        return f"Keeping {k} gains {total} in all. Is any prefix better than keeping nothing?"
+    if k > best:
+        return f"Keeping {k} gains {total} in all. The last of those moves give back what was won."
+    if totals[k] < 0:
+        return f"Keeping {k} gains {total} in all: that stops partway up the hill."
+    return f"Keeping {k} gains {total} in all, but the total climbs higher later."
+
+
+def prefix_hint(totals: list[float]) -> str:
+    listed = ", ".join(map(signed, totals))
+    return f"From k = 0, the running totals are {listed}. Find the highest."

@@ -1,0 +1,214 @@
+"""Activities in which the learner looks for a solution that meets a goal."""
+
+from functools import cached_property
+
+from kls_tui.engine.arrays import Solution
+from kls_tui.engine.moves.fields import BitSpace
+from kls_tui.engine.records.base import Event, Record
+from kls_tui.engine.records.chain import ChainRecord
+from kls_tui.engine.run import Run
+from kls_tui.engine.setup import Setup
+from kls_tui.errors import InputError
+from kls_tui.text import counted
+from kls_tui.tutor.activities.base import Activity, Names, Note, Response
+from kls_tui.tutor.facts.runs import recipe_of
+from kls_tui.tutor.facts.solutions import MOST_BITS_TO_LIST, Point, can_list
+from kls_tui.tutor.lesson import Block
+from kls_tui.tutor.scope import Scope
+from kls_tui.tutor.templates import escape, show
+
+
+def _still(setup: Setup, solution: Solution) -> Record:
+    """A record for panels to draw: one solution at position 0, and with its gains at 1."""
+    run, record, cost = Run(seed=0), ChainRecord(setup, seed=0), setup.space.cost(solution)
+    run.offer(solution, cost)
+    record.jump(Event.START, solution, cost, evaluations=1)
+    record.unlock(evaluations=1)
+    record.close(run)
+    return record
+
+
+class Probe(Activity):
+    """The cursor is a point of the grid, counted from the left."""
+
+    quick = True
+    verb = "probe"
+    hidden = frozenset({"curve"})
+
+    def __init__(self, block: Block, scope: Scope) -> None:
+        super().__init__(block, scope)
+        run = scope.run(block["run"])
+        recipe = recipe_of(run)
+        space = recipe.setup.space
+        if not isinstance(space, BitSpace) or space.problem.variables > 1 or not can_list(space):
+            cause = f"A probe needs a function of one variable of up to {MOST_BITS_TO_LIST} bits."
+            raise block["run"].fault(cause)
+        self._allowance = scope.value(block["probes"])
+        if not isinstance(self._allowance, int) or self._allowance < 1:
+            raise block["probes"].fault("`probes` is a whole number, 1 or more.")
+        self._sign = space.problem.sign
+        self.grid = sorted(run.points, key=lambda point: point.integer)
+        self._record = _still(recipe.setup, space.parse(self.grid[0].bits))
+        self.probes: list[int] = []
+        self.cursor = len(self.grid) // 2
+        self._goals = [
+            bool(scope.value(block["goal"], {"you": point, "probes": 1})) for point in self.grid
+        ]
+        if set(self._goals) != {True, False}:
+            raise block["goal"].fault("Some points must meet this goal, and some must not.")
+        self.ask = self.text("ask")
+
+    @property
+    def places(self) -> int:
+        return len(self.grid)
+
+    @property
+    def panels(self) -> list[str]:
+        return ["landscape"]
+
+    @property
+    def moment(self) -> tuple[Record, int]:
+        return self._record, 0
+
+    def _best_of(self, places: list[int]) -> int:
+        return min(places, key=lambda place: self._sign * self.grid[place].cost)
+
+    @property
+    def names(self) -> Names:
+        best = self._best_of(self.probes or [self.cursor])
+        return {"you": self.grid[best], "probes": len(self.probes)}
+
+    @property
+    def status(self) -> str:
+        left = self._allowance - len(self.probes) % self._allowance
+        here = f"x = **{show(self.grid[self.cursor].x)}**, {counted(left, 'probe')} left"
+        return "" if self.done else here
+
+    def move(self, steps: int) -> None:
+        self.cursor = min(max(self.cursor + steps, 0), self.places - 1)
+
+    def submit(self) -> None:
+        point = self.grid[self.cursor]
+        found = f"x = {show(point.x)} costs {show(point.cost)}"
+        if self.cursor in self.probes:
+            self._remark(f"You know already that {found}. Move with ← →, or jump with ↑ ↓.")
+            return
+        self.probes.append(self.cursor)
+        best = self._best_of(self.probes)
+        if self._goals[best]:
+            self._finish()
+        elif len(self.probes) % self._allowance == 0:
+            missed = f"Your best so far is {show(self.grid[best].cost)}, which is not enough."
+            self._wrong(self._feedback(missed))
+            if not self.done:
+                self.notes.append(Note("remark", f"Here are {self._allowance} more probes."))
+        elif best == self.cursor:
+            self._remark(f"{found}: your best so far.")
+        else:
+            self._remark(f"{found}. Your best is still {show(self.grid[best].cost)}.")
+
+    def right_response(self) -> int:
+        return self._best_of([place for place, met in enumerate(self._goals) if met])
+
+    def wrong_responses(self) -> list[Response]:
+        untried = set(range(self.places)) - set(self.probes)
+        return [place for place in sorted(untried) if not self._goals[place]]
+
+    def show_answer(self) -> None:
+        self.cursor = self.right_response()
+        self.probes.append(self.cursor)
+        point = self.grid[self.cursor]
+        self._finish(f"**x = {show(point.x)} costs {show(point.cost)}.**")
+
+
+class Flip(Activity):
+    """The entry is the bit string, and the cursor one of its bits."""
+
+    verb = "check"
+    hidden = frozenset({"choice"})
+
+    def __init__(self, block: Block, scope: Scope) -> None:
+        super().__init__(block, scope)
+        self._run = scope.run(block["run"])
+        self._setup = recipe_of(self._run).setup
+        self.start = self.entry = self._run.start.bits
+        if not self.start:
+            raise block["run"].fault("This run's solutions are not bit strings.")
+        if not (block.get("solution") or can_list(self._setup.space)):
+            raise block.head.fault(f"Past {MOST_BITS_TO_LIST} bits, give a `solution`.")
+        if self._meets_goal(self.start):
+            raise block["goal"].fault(f"The start, {self.start}, meets this goal already.")
+        self._shown: tuple[str, Record] | None = None
+        self.ask = self.text("ask")
+
+    @property
+    def places(self) -> int:
+        return len(self.start)
+
+    @property
+    def panels(self) -> list[str]:
+        return ["bits" if self._setup.space.unit == "bit" else "graph"]
+
+    @property
+    def moment(self) -> tuple[Record, int]:
+        if self._shown is None or self._shown[0] != self.entry:
+            self._shown = self.entry, _still(self._setup, self._spelled(self.entry))
+        return self._shown[1], 1
+
+    @property
+    def names(self) -> Names:
+        return self._names(self.entry)
+
+    def _spelled(self, bits: str) -> Solution:
+        """Unlike parsing, this allows the unequal halves that lie between two bisections."""
+        space = self._setup.space
+        flips = [(index,) for index, bit in enumerate(bits) if bit != self.start[index]]
+        return space.after(space.parse(self.start), flips)
+
+    def _names(self, bits: str) -> Names:
+        point = Point(self._setup.space, self._spelled(bits))
+        return {"you": point, "flips": point.distance(self.start)}
+
+    def _meets_goal(self, bits: str) -> bool:
+        return bool(self.scope.value(self.block["goal"], self._names(bits)))
+
+    def flip(self) -> None:
+        bits, index = self.entry, self.cursor
+        self.entry = bits[:index] + "10"[int(bits[index])] + bits[index + 1 :]
+
+    def submit(self) -> None:
+        try:
+            self._run.point(self.entry)
+        except InputError as error:
+            self._remark(escape(str(error).replace("The start", "This")))
+            return
+        if self._meets_goal(self.entry):
+            self._finish()
+        elif self.entry == self.start and self.unaided:
+            self._remark("Nothing is flipped yet. Choose with ← →, and flip with Space.")
+        else:
+            self._wrong(self._feedback())
+
+    @cached_property
+    def _solution(self) -> str:
+        if given := self.block.get("solution"):
+            with given.blamed():
+                candidates = [self._run.point(self.scope.text(given))]
+        else:
+            candidates = sorted(self._run.points, key=lambda point: point.distance(self.start))
+        for point in candidates:
+            if self._meets_goal(point.bits):
+                return point.bits
+        raise (given or self.block["goal"]).fault("No solution meets the goal.")
+
+    def right_response(self) -> str:
+        return self._solution
+
+    def wrong_responses(self) -> list[Response]:
+        near = [*self._run.point(self._solution).neighbours, *self._run.start.neighbours]
+        strings = dict.fromkeys(point.bits for point in near[:: 1 + len(near) // 32])
+        return [bits for bits in strings if bits != self.start and not self._meets_goal(bits)]
+
+    def show_answer(self) -> None:
+        self.entry = self._solution
+        self._finish(f"`{self.entry}`.")

@@ -1,0 +1,117 @@
+"""A lesson as linear text, for screen readers and for paper."""
+
+import shlex
+from collections.abc import Iterator
+from string import ascii_lowercase
+
+from kls_tui.tutor.activities.base import Activity
+from kls_tui.tutor.activities.experiment import Experiment
+from kls_tui.tutor.activities.play import Play
+from kls_tui.tutor.activities.questions import Choice
+from kls_tui.tutor.activities.targets import Flip, Probe
+from kls_tui.tutor.checking import play_through
+from kls_tui.tutor.lesson import Lesson
+from kls_tui.tutor.pages import Door, OpenPage, Scene, open_page
+from kls_tui.tutor.prose import plain
+from kls_tui.tutor.run_tables import describe_curve, describe_run, describe_state
+from kls_tui.tutor.scope import Scope
+from kls_tui.tutor.templates import escape
+
+WIDTH = 78
+
+
+def read_aloud(lesson: Lesson) -> str:
+    scope = Scope(lesson)
+    parts = [escape(f"Lesson {lesson.number}: {lesson.title}"), escape(lesson.summary)]
+    answers: list[str] = []
+    questions = 0
+    for count, page in enumerate(lesson.pages, start=1):
+        opened = open_page(page, scope)
+        parts += [escape(f"Page {count} of {len(lesson.pages)}: {page.title}"), opened.text]
+        if opened.activity:
+            questions += 1
+            parts += _question(questions, opened.activity, opened.scene)
+            answers += _answer(questions, opened.activity, opened.scene)
+        elif opened.scene:
+            parts += _whole(opened.scene)
+        parts += _way_on(opened)
+    if lesson.terms:
+        terms = (escape(f"{term.key}: {term.value}") for term in lesson.terms)
+        parts += ["Terms", "\n".join(f"- {term}" for term in terms)]
+    if answers:
+        parts += ["Answers", *answers]
+    blocks = (plain(part, WIDTH) for part in parts if part)
+    # A screen reader would spell out every character of a rule.
+    lines = (line for line in "\n\n".join(blocks).split("\n") if set(line) != {"─"})
+    return "\n".join(lines).replace("• ", "- ")
+
+
+def _whole(scene: Scene) -> Iterator[str]:
+    if scene.first == scene.last:
+        yield describe_state(scene.record, scene.first, "gains" in scene.panels)
+        return
+    yield from describe_run(scene.record, scene.first, scene.last)
+    if scene.rival:
+        yield from describe_run(scene.rival, 0, len(scene.rival) - 1)
+
+
+def _question(count: int, activity: Activity, scene: Scene | None) -> Iterator[str]:
+    if isinstance(activity, Experiment):
+        yield f"So far, with {escape(activity.label)} = {activity.status.removeprefix('- ')}"
+    elif scene and not isinstance(activity, Probe):
+        record, position = activity.moment or (scene.record, scene.first)
+        gains = "gains" not in scene.hidden and bool({"gains", "bits", "graph"} & {*scene.panels})
+        yield describe_state(record, position, gains, "prefix" not in scene.hidden)
+    yield f"Question {count}. {activity.ask}"
+    if isinstance(activity, Choice):
+        yield "\\\n".join(map(_lettered, range(activity.places), activity.options))
+    elif activity.options:
+        yield f"Choose from: {'; '.join(activity.options)}."
+
+
+def _lettered(index: int, text: str) -> str:
+    return f"({ascii_lowercase[index % 26]}) {text}"
+
+
+def _answer(count: int, activity: Activity, scene: Scene | None) -> Iterator[str]:
+    hint = activity.hint_text()
+    if isinstance(activity, Play):
+        steps = [note.text for note in play_through(activity, lambda play: play.show_answer())]
+        yield f"Answer {count}."
+        yield "\n".join(f"{step}. {text}" for step, text in enumerate(steps, start=1))
+        return
+    activity.show_answer()
+    answer = activity.notes[-1].text
+    yield f"Hint {count}. {hint}"
+    if isinstance(activity, Choice):
+        yield f"Answer {count}. {_lettered(activity.cursor, answer)}"
+        wrong = (index for index in range(activity.places) if index != activity.cursor)
+        yield "\n".join(f"- Not {_lettered(i, '').strip()}: {activity.reasons[i]}" for i in wrong)
+    else:
+        yield f"Answer {count}. {answer}"
+    if isinstance(activity, Probe):
+        yield describe_curve(activity.grid)
+    elif isinstance(activity, Experiment):
+        yield from describe_run(activity.moment[0], 0, len(activity.moment[0]) - 1)
+    elif scene and scene.first < scene.last and not isinstance(activity, Flip):
+        yield from _whole(scene)
+
+
+def _way_on(opened: OpenPage) -> Iterator[str]:
+    if opened.door and (command := _command(opened.door)):
+        yield "To go on with this run, as text:"
+        yield f"````\n{command}\n````"
+
+
+def _command(door: Door) -> str:
+    recipe = door.recipe
+    if recipe is None or recipe.source is None:
+        return ""
+    algorithms = ",".join(filter(None, (recipe.setup.algorithm, door.rival)))
+    words = ["kls-tui", "--run", *recipe.source.arguments(), "-a", algorithms]
+    for name, text in sorted(recipe.settings):
+        if "." in name:
+            words += ["--set", f"{name}={text}"]
+        elif name in ("encoding", "start", "seed", "budget"):
+            words += [f"--{name}", text if name in ("encoding", "start") else text.replace(",", "")]
+    return shlex.join([*words, "--runs", "1", "--trace"])

@@ -1,0 +1,140 @@
+"""What the panels would show, as Markdown sentences and small tables."""
+
+import math
+from collections.abc import Iterator, Sequence
+from typing import TypeVar
+
+from kls_tui.engine.arrays import Solution
+from kls_tui.engine.catalog import ALGORITHMS
+from kls_tui.engine.moves.cuts import CutSpace
+from kls_tui.engine.problems.function import FunctionProblem
+from kls_tui.engine.records.anneal import AnnealFrame
+from kls_tui.engine.records.base import Event, Record
+from kls_tui.engine.records.chain import ChainFrame, ChainRecord, Pass
+from kls_tui.engine.records.genetic import GeneticFrame
+from kls_tui.text import counted, number, signed
+from kls_tui.tutor.facts.solutions import Point
+from kls_tui.tutor.templates import escape, show
+
+T = TypeVar("T")
+MOST_ROWS = 12
+MOST_PASSES = 3
+LONGEST_STRING = 24
+
+
+def describe_state(record: Record, position: int, gains: bool, prefix: bool = True) -> str:
+    """One moment of a run, and nothing that comes after it."""
+    frame = record.frame(position)
+    solution = _solution(record, frame.solution)
+    words = [f"The search is at {solution}," if solution else "The search has"]
+    words.append(f"{record.problem.quantity} {_cost(record, frame.cost)}.")
+    if isinstance(frame, ChainFrame):
+        if frame.current_pass and 0 < frame.depth <= 2 * MOST_ROWS:
+            so_far = ", ".join(map(signed, frame.current_pass.gains[: frame.depth]))
+            words.append(f"The moves of this pass have gained {so_far}.")
+            if prefix and frame.event is Event.ROLLBACK:
+                words.append(f"It kept {frame.current_pass.kept}.")
+        open_gains = record.space.gains(frame.solution) if frame.gains is None else frame.gains
+        if gains and open_gains is not None and len(open_gains) <= LONGEST_STRING:
+            listed = ", ".join("none" if math.isnan(g) else signed(g) for g in open_gains.tolist())
+            words.append(f"The gain of each {record.space.unit}, in order: {listed}.")
+    return escape(" ".join(words))
+
+
+def describe_run(record: Record, first: int, last: int) -> Iterator[str]:
+    title = ALGORITHMS[record.setup.algorithm].title
+    yield f"The run of {record.setup.algorithm} ({title}). {describe_state(record, first, False)}"
+    if isinstance(record, ChainRecord):
+        yield from _passes(record, first, last)
+    else:
+        yield _table([_step(record, position) for position in _spread(range(first, last + 1), 8)])
+    if last == len(record) - 1:
+        spent = counted(record.result.evaluations, "evaluation")
+        yield f"It ends with {record.problem.quantity} {number(record.result.cost)}, after {spent}."
+
+
+def describe_curve(grid: Sequence[Point]) -> str:
+    return _table([{"x": show(p.x), "cost": show(p.cost)} for p in _spread(grid, MOST_ROWS)])
+
+
+def _passes(record: ChainRecord, first: int, last: int) -> Iterator[str]:
+    within = [
+        one
+        for one in record.passes
+        if first <= one.position + len(one.moves) and one.position < last
+    ]
+    passes = [one for one in within if one.moves]
+    if len(passes) > MOST_PASSES:
+        yield _table([_summary(record, one) for one in _spread(passes, MOST_ROWS)])
+        return
+    for one in passes:
+        made = min(len(one.moves), last - one.position)
+        listed = min(made, MOST_ROWS)
+        yield f"Pass {one.number}" + (
+            f", the first {listed} of {made} moves:" if listed < made else ":"
+        )
+        yield _table([_move(record, one, depth) for depth in range(1, listed + 1)])
+        if one.kept is not None and last > one.position + len(one.moves):
+            yield f"It keeps {counted(one.kept, 'move')}, and gains {signed(one.totals[one.kept])}."
+
+
+def _move(record: Record, one: Pass, depth: int) -> dict[str, str]:
+    row = {"move": record.space.describe(one.moves[depth - 1])}
+    bits = record.space.text(record.space.after(one.start, one.moves[:depth]))
+    if 0 < len(bits) <= LONGEST_STRING and not isinstance(record.space, CutSpace):
+        row["bits"] = bits
+    row[record.problem.quantity] = _cost(record, one.costs[depth])
+    return row | {"gain": signed(one.gains[depth - 1]), "total": signed(one.totals[depth])}
+
+
+def _summary(record: Record, one: Pass) -> dict[str, str]:
+    kept = len(one.moves) if one.kept is None else one.kept
+    return {
+        "pass": str(one.number),
+        "moves": str(len(one.moves)),
+        "kept": str(kept),
+        record.problem.quantity: _cost(record, one.costs[kept]),
+    }
+
+
+def _step(record: Record, position: int) -> dict[str, str]:
+    frame = record.frame(position)
+    row = {"evaluations": f"{frame.evaluations:,}"}
+    if isinstance(frame, AnnealFrame):
+        row["temperature"] = number(frame.stage.temperature) if frame.stage else ""
+    if isinstance(frame, GeneticFrame):
+        row |= {"generation": str(frame.generation.number), "diversity": number(frame.diversity, 2)}
+    quantity = record.problem.quantity
+    return row | {quantity: _cost(record, frame.cost), "best": _cost(record, frame.best_cost)}
+
+
+def _solution(record: Record, solution: Solution) -> str:
+    """Empty if it is too long to be worth hearing."""
+    space = record.space
+    parts = space.present(solution)
+    if isinstance(record.problem, FunctionProblem):
+        names = map(record.problem.variable_name, range(len(parts)))
+        values = [f"{name} = {number(value)}" for name, value in zip(names, parts, strict=True)]
+        bits = space.text(solution)
+        short = [bits] if 0 < len(bits) <= LONGEST_STRING else []
+        return ", ".join(short + values) if len(parts) <= 3 else ""
+    if space.size > LONGEST_STRING:
+        return ""
+    if isinstance(space, CutSpace):
+        return " against ".join(" ".join(map(str, side)) for side in parts)
+    return " ".join(map(str, parts))
+
+
+def _cost(record: Record, cost: float) -> str:
+    return number(record.problem.value(cost))
+
+
+def _spread(items: Sequence[T], most: int) -> list[T]:
+    """Up to `most` items, evenly spaced from the first to the last."""
+    places = dict.fromkeys(round(step * (len(items) - 1) / (most - 1)) for step in range(most))
+    return [items[place] for place in places]
+
+
+def _table(rows: list[dict[str, str]]) -> str:
+    lines = [list(rows[0]), ["-"] * len(rows[0]), *(list(row.values()) for row in rows)]
+    return "\n".join(f"| {' | '.join(map(escape, line))} |" for line in lines)
