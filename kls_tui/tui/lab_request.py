@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
+from kls_tui.headless.command import lab_command
 from kls_tui.inputs.source import ProblemSource
 
 
@@ -16,3 +17,7 @@ class LabRequest:
     start: str | None = None
     budget: int | None = None
     parameters: Mapping[str, float] = field(default_factory=dict)
+
+    def command(self, headless: bool = False) -> str:
+        """Return the shell command that repeats this, in the lab or with --run."""
+        return lab_command(**vars(self), headless=headless)

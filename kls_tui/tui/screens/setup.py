@@ -1,0 +1,161 @@
+"""Choosing what the lab runs. Every change is checked at once, off the UI's thread."""
+
+import os
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+from typing import ClassVar
+
+from textual.app import ComposeResult
+from textual.binding import Binding, BindingType
+from textual.content import Content
+from textual.widgets import Input, Static
+
+from kls_tui.engine.problems.base import Problem
+from kls_tui.engine.problems.cut import CutProblem
+from kls_tui.engine.problems.function import FunctionProblem
+from kls_tui.engine.problems.tour import TourProblem
+from kls_tui.errors import InputError
+from kls_tui.inputs.bounds import parse_bounds
+from kls_tui.inputs.python_function import PythonFunction
+from kls_tui.inputs.source import ProblemSource
+from kls_tui.text import counted, number, printable
+from kls_tui.tui.background import ShouldStop
+from kls_tui.tui.lab_request import LabRequest
+from kls_tui.tui.lab_run import setups_for
+from kls_tui.tui.screens.base import BaseScreen
+from kls_tui.tui.widgets.footer import KeyFooter
+from kls_tui.tui.widgets.setup_form import SetupForm
+from kls_tui.tui.widgets.title_bar import TitleBar
+
+TYPING_PAUSE = 0.15
+
+
+@dataclass(frozen=True)
+class Loaded:
+    source: ProblemSource
+    problem: Problem
+    notices: list[str]
+
+
+class SetupScreen(BaseScreen):
+    AUTO_FOCUS = "#kind"
+    DEFAULT_CSS = """
+    SetupScreen { align-horizontal: center; }
+    SetupScreen SetupForm { max-width: 110; max-height: 28; border: round $border-blurred; }
+    SetupScreen #verdict { max-width: 110; min-height: 3; max-height: 7; padding: 0 2; }
+    """
+    BINDINGS: ClassVar[list[BindingType]] = [
+        Binding("enter", "run", "run", key_display="enter", priority=True),
+        Binding("down", "app.focus_next", "field", key_display="↑↓", priority=True),
+        Binding("up", "app.focus_previous", show=False, priority=True),
+    ]
+
+    def __init__(self, request: LabRequest, run: Callable[[LabRequest, Problem], object]) -> None:
+        super().__init__()
+        self._form = SetupForm(request)
+        self._run = run
+        self._checking = self.background()
+        self._loaded: Loaded | None = None
+        self._fault = ""
+        self._leaving = False
+
+    def compose(self) -> ComposeResult:
+        yield TitleBar("Set up the lab")
+        yield self._form
+        yield Static(id="verdict")
+        yield KeyFooter()
+
+    def on_mount(self) -> None:
+        self.call_after_refresh(self._check)
+
+    def on_choice_changed(self) -> None:
+        self._check()
+
+    def on_input_changed(self, event: Input.Changed) -> None:
+        self._check(TYPING_PAUSE)
+
+    def on_descendant_focus(self) -> None:
+        self._show_verdict()
+
+    def action_run(self) -> None:
+        # Through the focused field's queue, so that keys typed just before are in.
+        (self.focused or self).call_later(self.call_after_refresh, partial(self._check, leave=True))
+
+    def _check(self, delay: float = 0.0, leave: bool = False) -> None:
+        self._checking.cancel()
+        self._leaving = leave
+        try:
+            source = self._form.source()
+            if source.kind == "python" and not leave:
+                self._check_without_running(source)
+            elif self._loaded is not None and self._loaded.source == source:
+                self._check_the_rest(self._loaded)
+            else:
+                self._loaded = None
+                work = partial(_load, source)
+                self._checking.start(work, self._check_the_rest, self._refuse_problem, delay)
+                self._show_verdict()
+        except InputError as error:
+            self._refuse_problem(error)
+
+    def _check_without_running(self, source: ProblemSource) -> None:
+        """A half-typed name must not run anybody's code."""
+        path = PythonFunction.named(source.text, source.vectorized).path
+        if not os.path.isfile(path):  # noqa: PTH113 (Path.is_file can raise)
+            raise InputError(f"There is no file {path}.")
+        parse_bounds(source.bounds)
+        self._form.request()
+        self._loaded, self._fault = None, ""
+        self._form.describe_problem("The file is there. Its code runs when you press Enter.")
+        self._show_verdict()
+
+    def _check_the_rest(self, loaded: Loaded) -> None:
+        self._loaded = loaded
+        self._form.describe_problem("\n".join([_describe(loaded.problem), *loaded.notices]))
+        try:
+            request = self._form.request()
+            setups_for(request, loaded.problem)
+        except InputError as error:
+            self._fault = str(error)
+        else:
+            self._fault = ""
+            if self._leaving and self.is_active:
+                self.action_back()
+                self._run(request, loaded.problem)
+        self._show_verdict()
+
+    def _refuse_problem(self, error: InputError) -> None:
+        self._fault = str(error)
+        self._form.describe_problem("")
+        self._show_verdict()
+
+    def _show_verdict(self) -> None:
+        if self._checking.busy:
+            verdict = Content.styled("… Checking", "$text-muted")
+        elif self._fault:
+            verdict = Content.styled("✗ " + printable(self._fault, keep="\n"), "bold $error")
+        else:
+            verdict = Content.styled("✓ Ready. Enter runs it.", "$primary")
+        hint = self._form.hint(self.focused)
+        self.query_one("#verdict", Static).update(Content.assemble(verdict, "\n", hint))
+
+
+def _load(source: ProblemSource, should_stop: ShouldStop) -> Loaded:
+    notices: list[str] = []
+    return Loaded(source, source.load(notices.append), notices)
+
+
+def _describe(problem: Problem) -> str:
+    facts = [problem.title] if problem.title else []
+    formula = ""
+    if isinstance(problem, FunctionProblem):
+        facts.append(f"{counted(problem.variables, 'variable')} of {counted(problem.bits, 'bit')}")
+        if len(set(problem.bounds)) == 1:
+            facts.append(" to ".join(map(number, problem.bounds[0])))
+        formula = problem.formula[:200]
+    elif isinstance(problem, CutProblem):
+        facts += [counted(len(problem.labels), "node"), counted(len(problem.edges), "edge")]
+    elif isinstance(problem, TourProblem):
+        facts.append(counted(len(problem.labels), "city", "cities"))
+    return "\n".join(filter(None, [", ".join(facts), formula, problem.about]))

@@ -1,0 +1,63 @@
+"""The lab's panels, laid out for the room that there is."""
+
+from textual.widget import Widget
+
+from kls_tui.engine.setup import Setup
+from kls_tui.tui.lab_layout import OVERVIEW, arrange
+from kls_tui.tui.panels.panel import Panel
+from kls_tui.tui.panels.registry import make_panel, panels_for
+from kls_tui.tui.panels.view import View
+
+
+class Board(Widget):
+    DEFAULT_CSS = """
+    Board { height: 1fr; overflow: hidden hidden; }
+    Board > Panel { position: absolute; }
+    """
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.view: View | None = None
+        self._tab = OVERVIEW
+        self._panels: dict[str, Panel] = {}
+
+    def show(self, view: View | None, tab: str = OVERVIEW) -> None:
+        before, self.view = self.view, view
+        if not (view and before and view.record is before.record and tab == self._tab):
+            self._tab = tab
+            self._arrange()
+        for panel in self._panels.values():
+            panel.show(view if panel.display else None)
+
+    def on_resize(self) -> None:
+        self._arrange()
+        self.show(self.view, self._tab)
+
+    def _arrange(self) -> None:
+        regions = {}
+        if self.view is not None and self.size.area:
+            setup = self.view.record.setup
+            regions = arrange(
+                self._tab,
+                panels_for(setup),
+                self.size,
+                lambda name, width: self._heights(name, setup, width),
+                race=self.view.rival is not None,
+            )
+            for name in regions:
+                self._panel(name)
+        for name, panel in self._panels.items():
+            panel.display = name in regions
+            if region := regions.get(name):
+                panel.styles.offset = region.offset
+                panel.styles.width, panel.styles.height = region.size
+
+    def _heights(self, name: str, setup: Setup, width: int) -> tuple[int, int | None]:
+        panel = self._panel(name)
+        return panel.least_height, panel.full_height(setup, width)
+
+    def _panel(self, name: str) -> Panel:
+        if name not in self._panels:
+            self._panels[name] = make_panel(name)
+            self.mount(self._panels[name])
+        return self._panels[name]
