@@ -12,7 +12,7 @@ from kls_tui._version import __version__
 from kls_tui.errors import InputError
 from kls_tui.headless import completion
 from kls_tui.headless.options import FORMATS, Options
-from kls_tui.headless.terminal import Printer, abandon_stdout, is_terminal
+from kls_tui.headless.terminal import Printer, abandon, is_terminal
 
 BAD_INPUT, INTERRUPTED = 2, 130
 _FILE = click.Path(path_type=Path, readable=False)
@@ -142,24 +142,27 @@ def main(arguments: Sequence[str] | None = None) -> NoReturn:
 
 
 def _status_of(action: Callable[[], int], ascii_only: bool = False) -> int:
-    messages = Printer(sys.stderr, ascii_only)
+    status = BAD_INPUT
     try:
         return action()
     except click.UsageError as error:
-        messages.line(f"Error: {error.format_message()}\nTry kls-tui --help.")
-        return BAD_INPUT
+        message = f"Error: {error.format_message()}\nTry kls-tui --help."
     except InputError as error:
-        messages.line(f"Error: {error}")
-        return BAD_INPUT
+        message = f"Error: {error}"
     except MemoryError:
-        messages.line("Error: Memory ran out. Try fewer runs or a smaller problem.")
-        return BAD_INPUT
+        message = "Error: Memory ran out. Try fewer runs or a smaller problem."
     except (KeyboardInterrupt, click.Abort):
-        messages.line("Interrupted.")
-        return INTERRUPTED
+        message, status = "Interrupted.", INTERRUPTED
     except BrokenPipeError:  # the reader, such as head, has all that it wants
-        abandon_stdout()
+        abandon(sys.stdout)
         return 0
+    except OSError as error:
+        abandon(sys.stdout)
+        message = (
+            f"Error: {error.filename or 'Cannot write the output'}: {error.strerror or error}."
+        )
+    Printer(sys.stderr, ascii_only).line(message)
+    return status
 
 
 def _carry_out(options: Options) -> int:

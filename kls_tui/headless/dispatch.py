@@ -9,13 +9,14 @@ from kls_tui.headless.options import Options
 from kls_tui.headless.terminal import FilePrinter, Printer
 
 FAULTS_FOUND = 1
+_STDOUT = (Path("-"), Path("/dev/stdout"))
 
 
 def carry_out(command: str, options: Options) -> int:
     """Return the exit status."""
     messages = Printer(sys.stderr, options.ascii)
     results = Printer(sys.stdout, options.ascii)
-    if options.output is not None and options.output != Path("-"):
+    if options.output is not None and options.output not in _STDOUT:
         _protect_inputs(options, options.output)
         results = FilePrinter(options.output, options.ascii)
     if command in ("run", "paper"):

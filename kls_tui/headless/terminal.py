@@ -4,10 +4,10 @@ import codecs
 import io
 import os
 import sys
+from contextlib import suppress
 from pathlib import Path
 from typing import TextIO
 
-from kls_tui.errors import InputError
 from kls_tui.storage import check_writable, write_atomically
 from kls_tui.text import printable, to_ascii
 
@@ -51,10 +51,10 @@ class Printer:
         try:
             self._stream.write(to_ascii(text) if self.ascii_only else _without_surrogates(text))
             self._stream.flush()
-        except BrokenPipeError:
-            raise
-        except OSError as error:
-            raise InputError(f"Cannot write the output: {error.strerror or error}.") from error
+        except OSError:
+            if self._stream is not sys.stderr:
+                raise
+            abandon(sys.stderr)  # a message that nobody can read is no reason to stop
 
     def line(self, text: str) -> None:
         self.write(printable(text.rstrip("\n"), keep="\n") + "\n")
@@ -68,12 +68,10 @@ def _without_surrogates(text: str) -> str:
     return text if text.isascii() else text.encode("utf-8", "backslashreplace").decode("utf-8")
 
 
-def abandon_stdout() -> None:
-    """Give up on output that nobody takes, so that Python does not try it again on leaving."""
-    try:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-    except (AttributeError, OSError, ValueError):
-        return
+def abandon(stream: TextIO) -> None:
+    """Give up on a stream that takes no more, so that Python does not try it again on leaving."""
+    with suppress(AttributeError, OSError, ValueError):
+        os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
 
 
 class FilePrinter(Printer):

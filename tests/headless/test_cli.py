@@ -135,3 +135,20 @@ def test_shell_completion(cli, monkeypatch, line, offers):
     monkeypatch.setenv("COMP_WORDS", f"kls-tui {line}")
     monkeypatch.setenv("COMP_CWORD", str(len(line.split())))
     assert cli("").out.split() == [f"plain,{offer}" for offer in offers]
+
+
+def test_the_course_commands_are_reached(cli):
+    assert cli("--read 6 --output lesson.txt").status == 0
+    assert "prefix" in Path("lesson.txt").read_text(encoding="utf-8")
+    assert cli("--progress --format json").json
+    assert "def decode" in cli("--solution decode").out
+    assert cli("--exercises work").status == 0
+    assert Path("work/decode.py").exists()
+
+
+def test_a_faulty_lesson_fails_the_check(cli):
+    Path("mine").mkdir()
+    Path("mine/empty.md").write_text("no title", encoding="utf-8")
+    outcome = cli("--check-lessons mine")
+    assert outcome.status == 1
+    assert "empty.md" in outcome.out

@@ -35,6 +35,7 @@ def endless(x):
 @pytest.fixture(autouse=True)
 def costs_file(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
+    monkeypatch.delenv("PYTHONUNBUFFERED", raising=False)
     Path("costs.py").write_text(COSTS, encoding="utf-8")
 
 
@@ -95,9 +96,10 @@ def test_a_reader_may_stop_after_one_line():
 
 
 @pytest.mark.skipif(not Path("/dev/full").exists(), reason="needs a full device")
-def test_a_full_disk_is_named():
+@pytest.mark.parametrize("words", ["--run -a hill", "--version"])
+def test_a_full_disk_is_named(words):
     with Path("/dev/full").open("wb") as full:
-        done = run("--run -a hill", stdout=full)
+        done = run(words, stdout=full)
     assert done.returncode == 2
     assert done.stderr == b"Error: Cannot write the output: No space left on device.\n"
 
