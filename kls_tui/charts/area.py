@@ -107,12 +107,9 @@ class Area:
     def path(self, points: Floats, ink: Ink, dash: int = 0) -> None:
         self.segments(points[:-1], points[1:], ink, dash)
 
-    def scatter(self, points: Floats, ink: Ink) -> None:
-        """Draw a single dot for each row of (x, y)."""
-        self.segments(points, points, ink)
-
-    def mark(self, x: ArrayLike, y: ArrayLike, char: str, ink: Ink) -> None:
-        self.canvas.put(*self.cells(x, y), char, ink)
+    def mark(self, points: ArrayLike, char: str, ink: Ink) -> None:
+        """Put a character at one (x, y), or at each row of several."""
+        self.canvas.put(*self.cells(*np.reshape(points, (-1, 2)).T), char, ink)
 
     def label(self, x: float, y: float, text: str, ink: Ink) -> None:
         """Write beside a point: on its right if there is room, and else on its left."""

@@ -62,7 +62,7 @@ def test_points_far_outside_fixed_limits_leave_the_margins_clean():
         points = np.column_stack([awkward_data(rng, 20), awkward_data(rng, 20)])
         area.curve(*points.T, "a")
         area.path(points, "b")
-        area.mark(*points.T, "*", "c")
+        area.mark(points, "*", "c")
         canvas.chars[1:5, 2:10] = " "
         assert not str(canvas).strip()
 

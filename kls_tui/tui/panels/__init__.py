@@ -1,0 +1,1 @@
+"""The live panels: each draws one moment of a recorded run."""

@@ -1,0 +1,158 @@
+"""Which starts reach the optimum: the same algorithm, run from every one of them."""
+
+from dataclasses import dataclass, replace
+from functools import partial
+from weakref import WeakKeyDictionary
+
+import numpy as np
+
+from kls_tui.charts.area import Area
+from kls_tui.charts.axis import Axis
+from kls_tui.charts.canvas import Canvas
+from kls_tui.engine.arrays import Flags, Floats, Ints
+from kls_tui.engine.experiment import TOLERANCE
+from kls_tui.engine.moves.fields import BitSpace
+from kls_tui.engine.problems.base import Problem
+from kls_tui.engine.records.base import Record
+from kls_tui.engine.run import ShouldStop
+from kls_tui.engine.setup import Setup
+from kls_tui.engine.solver import run_batch
+from kls_tui.text import number
+from kls_tui.tui.panels.notes import centred, keyed, notice
+from kls_tui.tui.panels.panel import Job
+from kls_tui.tui.panels.view import View
+from kls_tui.tutor.narration import percent
+
+MOST_BITS = 12
+_QUICK_BITS = 6
+_ALGORITHMS = ("hill", "first", "random", "kls", "kls2")
+_GUTTER = 6
+
+
+@dataclass(frozen=True, eq=False)
+class Basins:
+    """Each array has an entry for each start, in the order of the grid."""
+
+    starts: Ints
+    costs: Floats
+    ends: Floats
+    """The first variable of the solution that the run reports."""
+    solved: Flags
+
+
+_known: WeakKeyDictionary[Problem, dict[object, Basins]] = WeakKeyDictionary()
+
+
+def has_basins(setup: Setup) -> bool:
+    space = setup.space
+    return (
+        isinstance(space, BitSpace)
+        and space.problem.cheap
+        and space.size <= MOST_BITS
+        and setup.algorithm in _ALGORITHMS
+        and setup.budget is None
+    )
+
+
+def pending_basins(record: Record) -> Job | None:
+    slow = has_basins(record.setup) and record.space.size > _QUICK_BITS
+    if slow and _key(record) not in _known.get(record.problem, {}):
+        return partial(basins_of, record)
+    return None
+
+
+def _key(record: Record) -> object:
+    return record.setup.algorithm, record.setup.gray, record.setup.locks, record.seed
+
+
+def basins_of(record: Record, should_stop: ShouldStop | None = None) -> Basins:
+    space, known = record.space, _known.setdefault(record.problem, {})
+    assert isinstance(space, BitSpace)
+    if _key(record) not in known:
+        starts = np.indices((2**space.bits,) * space.fields).reshape(space.fields, -1).T
+        setups = (replace(record.setup, start=space.text(start)) for start in starts)
+        results = [run_batch(each, [record.seed], should_stop=should_stop)[0] for each in setups]
+        ends, costs = np.array([result.solution for result in results]), space.costs(starts)
+        lowest = (
+            costs.min()
+            if space.problem.optimum is None
+            else space.problem.sign * space.problem.optimum
+        )
+        solved = np.isfinite(lowest) & (space.problem.costs(ends) <= lowest + TOLERANCE)
+        known[_key(record)] = Basins(starts, costs, ends[:, 0], solved)
+    return known[_key(record)]
+
+
+def draw_basins(view: View, width: int, height: int) -> Canvas:
+    record, space = view.record, view.record.space
+    if not has_basins(record.setup) or not isinstance(space, BitSpace):
+        return notice(width, height, f"Needs a descent or KLS on at most {MOST_BITS} bits.")
+    canvas, basins = Canvas(width, height), basins_of(record)
+    top, count = int(height >= 3), int(basins.solved.sum())
+    share = f"{count:,} of {len(basins.solved):,} starts"
+    heading = [
+        [("✓ ", "gain bold"), (share, "bold"), (f" ({percent(basins.solved.mean())})", "muted")],
+        [("reach the optimum", "muted")],
+        keyed("  ✗", "loss", "stop short"),
+    ]
+    canvas.write_items(0, top - 1, heading, gap=1)
+    start = int(np.flatnonzero((basins.starts == record.solution_at(0)).all(axis=1))[0])
+    if width and height > top:
+        one_row = space.fields == 1 and len(basins.solved) <= width - _GUTTER
+        (_draw_bars if one_row else _draw_map)(canvas, space, basins, start, top)
+    return canvas
+
+
+def _draw_bars(canvas: Canvas, space: BitSpace, basins: Basins, start: int, top: int) -> None:
+    """Stand each start at the height of its cost, above its fate."""
+    count, name = len(basins.solved), space.problem.variable_name(0)
+    pitch = min((canvas.width - _GUTTER) // count, 5)
+    starts, ends = (
+        [number(x, 2) for x in each] for each in (space.points(basins.starts)[:, 0], basins.ends)
+    )
+    longest = max(map(len, starts))
+    spelled = longest < pitch and canvas.height - top >= 5
+    rows = max(canvas.height - top - 2 - spelled, 0)
+    values = space.problem.sign * basins.costs
+    heights = np.nan_to_num(Axis.around(values).fraction(values), nan=1) * (rows - 0.5) + 0.5
+    fate_row = top + rows
+    canvas.write(0, top if rows else -1, space.problem.quantity, "muted")
+    canvas.write(0, fate_row + 1, name, "muted")
+    canvas.write(0, fate_row + 2, "ends" * spelled, "muted")
+    for index, solved in enumerate(basins.solved.tolist()):
+        left, ink = _GUTTER + index * pitch, "gain" if solved else "loss"
+        middle, thickness = left + (pitch - 1) // 2, max(pitch - 1, 1)
+        for step in range(rows):
+            part = round(8 * min(max(heights[index] - step, 0), 1))
+            canvas.write(left, fate_row - 1 - step, " ▁▂▃▄▅▆▇█"[part] * thickness, ink)
+        canvas.write(
+            middle, fate_row, "✓" if solved else "✗", ink + " bold" + " reverse" * (index == start)
+        )
+        if index % (longest // pitch + 1) == 0:
+            centred(
+                canvas, middle, fate_row + 1, starts[index], "now" if index == start else "muted"
+            )
+        if spelled:
+            centred(canvas, middle, fate_row + 2, ends[index], ink)
+
+
+def _draw_map(canvas: Canvas, space: BitSpace, basins: Basins, start: int, top: int) -> None:
+    """Lay two variables out as a map; any other number, as rows of starts in order."""
+    count = len(basins.solved)
+    if space.fields == 2:
+        x, y = map(Axis.around, space.problem.bounds)
+        area = Area.with_axes(canvas, x, y, top)
+        side = 2**space.bits - 1
+        across = np.linspace(0, side, area.width).round().astype(int)
+        down = np.linspace(side, 0, area.height).round().astype(int)
+        solved = basins.solved.reshape(side + 1, -1)[across][:, down].T
+        column, row = area.cell(*space.points(basins.starts[start]))
+    else:
+        area = Area(canvas, 0, top, canvas.width, canvas.height - top, Axis(0, 1), Axis(0, 1))
+        cells = area.width * area.height
+        solved = basins.solved[np.arange(cells) * count // cells].reshape(area.height, -1)
+        row, column = divmod(-(-start * cells // count) % cells + top * area.width, area.width)
+    for fate, mark, ink in ((True, "█", "gain"), (False, "·", "loss")):
+        rows, columns = (solved == fate).nonzero()
+        canvas.put(columns + area.left, rows + area.top, mark, ink)
+    canvas.write(column, row, "◉", "now")

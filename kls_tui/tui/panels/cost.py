@@ -1,0 +1,120 @@
+"""Current and best cost against evaluations, for one run or a race of two."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from kls_tui.charts.area import Area
+from kls_tui.charts.axis import Axis, round_up
+from kls_tui.charts.canvas import Canvas, Span
+from kls_tui.charts.inks import Ink
+from kls_tui.charts.plot import stairs
+from kls_tui.engine.arrays import Floats
+from kls_tui.engine.records.base import Record
+from kls_tui.engine.records.genetic import GeneticRecord
+from kls_tui.text import counted
+from kls_tui.tui.panels.history import Outline
+from kls_tui.tui.panels.notes import keyed
+from kls_tui.tui.panels.view import View, per_record
+
+_UNEVEN_RACE = 50  # past this ratio of lengths, the shorter run shows only on a log axis
+
+
+@dataclass(frozen=True, eq=False)
+class _History:
+    """A run so far, in the problem's own terms."""
+
+    evaluations: Floats
+    current: Floats
+    best: Floats
+
+
+def draw_cost(view: View, width: int, height: int) -> Canvas:
+    canvas, rival = Canvas(width, height), view.rival_view
+    histories = [_history(each) for each in (view, rival) if each is not None]
+    spent = max(history.evaluations[-1] for history in histories)
+    values = np.concatenate([part for each in histories for part in (each.current, each.best)])
+    x_axis, y_axis = _evaluations_axis(view, spent), Axis.around(values, "auto")
+    top = int(height >= 3)
+    if top:
+        legend = _race_legend(view, rival) if rival else _legend(view, histories[0])
+        scale = [("log scale" if y_axis.logarithmic else "", "muted")]
+        counter = [(counted(int(spent), "evaluation"), "muted")]
+        canvas.write_items(0, 0, [*legend, counter, scale])
+    area = Area.with_axes(canvas, x_axis, y_axis, top, gutter=5)
+    if rival:
+        _draw_race(area, [view, rival], histories, spent)
+    else:
+        history = histories[0]
+        area.curve(history.evaluations, history.current, "tentative")
+        area.curve(*stairs(history.evaluations, history.best), "kept")
+        area.mark((spent, history.best[-1]), "●", "kept")
+        area.mark((spent, history.current[-1]), "◉", "tentative")
+    return canvas
+
+
+def _evaluations_axis(view: View, spent: float) -> Axis:
+    """Grow in round jumps, so that the plot stays still and does not give away the run's end."""
+    totals = [int(each.evaluations[-1]) for each in (view.record, view.rival) if each is not None]
+    end = min(round_up(max(spent, 10)), max(*totals, 2))
+    if max(totals) > _UNEVEN_RACE * min(totals):
+        return Axis(1, end, knee=1, whole=True)
+    return Axis(0, end, whole=True)
+
+
+@per_record
+def _current_costs(record: Record) -> tuple[Floats, Outline]:
+    """Return the cost at each position; for a population, its mean."""
+    costs = record.costs
+    if isinstance(record, GeneticRecord):
+        known = [each.position + 3 * bool(each.breeding) for each in record.generations]
+        means = np.array([each.mean_cost for each in record.generations])
+        costs = means[np.searchsorted(known, np.arange(len(record)), side="right") - 1]
+    return costs, Outline(costs)
+
+
+def _history(view: View) -> _History:
+    record, sign = view.record, view.record.problem.sign
+    costs, outline = _current_costs(record)
+    shown = outline.indices(view.position)
+    evaluations = record.evaluations[shown].astype(float)
+    return _History(evaluations, sign * costs[shown], sign * record.bests[shown])
+
+
+def _legend(view: View, history: _History) -> list[list[Span]]:
+    name = "mean" if isinstance(view.record, GeneticRecord) else "now"
+    current = view.shown(view.record.problem.sign * history.current[-1])
+    return [
+        [*keyed("◉", "tentative", name + " "), (current, "bold")],
+        [*keyed("●", "kept", "best "), (view.shown(view.record.bests[view.position]), "bold")],
+    ]
+
+
+_RACERS: tuple[tuple[str, Ink], ...] = (("●", "series0"), ("■", "series2"))
+
+
+def _race_legend(view: View, rival: View) -> list[list[Span]]:
+    return [
+        [
+            (f"{mark} {each.record.setup.algorithm} ", ink),
+            (each.shown(each.record.bests[each.position]), "bold"),
+        ]
+        for each, (mark, ink) in zip((view, rival), _RACERS, strict=True)
+    ]
+
+
+def _draw_race(area: Area, views: list[View], histories: list[_History], spent: float) -> None:
+    """Draw each best cost over the faint track of the costs tried, and flag where a run stopped."""
+    racers = list(zip(views, histories, _RACERS, strict=True))[::-1]
+    for history in histories:
+        if (history.current != history.best).any():
+            area.curve(history.evaluations, history.current, "axis")
+    for _, history, (_, ink) in racers:
+        stop, level = history.evaluations[-1], history.best[-1]
+        area.path(np.array([[stop, level], [spent, level]]), ink, dash=2)
+        area.curve(*stairs(history.evaluations, history.best), ink)
+    for view, history, (mark, ink) in racers:
+        stop, level = history.evaluations[-1], history.best[-1]
+        if view.finished and stop < spent:
+            area.label(stop, level, f"{view.record.setup.algorithm} stopped", ink + " bold")
+        area.mark((stop, level), mark, ink)

@@ -1,0 +1,170 @@
+"""The landscape of two variables as a heat map; of more, as a slice through the current point."""
+
+import math
+from functools import lru_cache
+
+import numpy as np
+
+from kls_tui.charts.area import Area
+from kls_tui.charts.axis import Axis
+from kls_tui.charts.canvas import SHADES, UNSHADED, Canvas, Span
+from kls_tui.engine.arrays import Floats, Ints
+from kls_tui.engine.moves.fields import BitSpace, FieldSpace
+from kls_tui.engine.problems.function import FunctionProblem
+from kls_tui.engine.records.genetic import GeneticFrame
+from kls_tui.text import number
+from kls_tui.tui.panels.notes import keyed
+from kls_tui.tui.panels.profile import mark_here, optimum_of, zoom_note
+from kls_tui.tui.panels.trail import Trail, trail_of, visited
+from kls_tui.tui.panels.view import View
+from kls_tui.tui.panels.zoom import window
+
+_GUTTER = 5
+_MOST_SAMPLES = 16_000
+_MOST_NUMBERS = 120_000  # a slice is priced again at every move
+_KEY_WIDTH = 8
+
+
+def draw_heat_map(view: View, space: FieldSpace, width: int, height: int) -> Canvas:
+    problem, trail, canvas = space.problem, trail_of(view), Canvas(width, height)
+    pair = _pair(view, space)
+    hidden = "curve" in view.hidden
+    optimum = None if hidden else optimum_of(problem)
+    rival = trail_of(view.rival_view) if view.rival_view else None
+    others = ([optimum.points] if optimum else []) + ([rival.focus] if rival else [])
+    focus = np.array(problem.bounds).T if hidden else np.vstack([trail.focus, *others])
+    top, bottom = int(height >= 4), int(height >= 9)
+    aspect = (width - _GUTTER) / max(2 * (height - 3), 1)
+    (x_axis, y_axis), zoom = window(problem, pair, focus, aspect)
+    area = Area.with_axes(canvas, x_axis, y_axis, top, bottom, _GUTTER)
+
+    if problem.cheap and not hidden:
+        through = () if problem.variables == 2 else _held(trail.here.points[0], pair)
+        shades, extremes = _shades(problem, pair, through, x_axis, y_axis, area.width, area.height)
+        canvas.shades[2 * top : 2 * (top + area.height), area.left :] = shades
+    else:
+        extremes = _shade_visited(area, view, pair)
+
+    legend = [keyed("◉", "now", "best" if isinstance(view.frame, GeneticFrame) else "now")]
+    if isinstance(space, BitSpace) and space.copied:
+        area.path(np.array(problem.bounds)[list(pair)].T, "muted", dash=2)
+    if rival and view.rival:
+        _draw_trail(area, rival, pair, "series3")
+        legend.append(keyed("■", "series3", view.rival.setup.algorithm))
+    _draw_trail(area, trail, pair, "trail")
+    if optimum:
+        area.mark(optimum.points[0, pair], "★", "goal bold")
+        legend.append(keyed("★", "goal bold", "optimum"))
+    if rival:
+        area.mark(rival.here.points[0, pair], "■", "series3")
+    mark_here(area, *trail.here.points[0, pair])
+
+    title = _title(problem, pair, sliced=problem.cheap and not hidden)
+    canvas.write_items(0, top - 1, [*title, zoom_note(zoom), *([] if bottom else legend)])
+    if bottom:
+        canvas.write_items(_draw_key(canvas, view, extremes), height - 1, legend)
+    return canvas
+
+
+def _pair(view: View, space: FieldSpace) -> tuple[int, int]:
+    """Show the first two variables, or the pair that holds what the learner points at."""
+    pointed = (view.cursor or 0) * space.fields // space.size
+    first = min(pointed // 2 * 2, space.problem.variables - 2)
+    return first, first + 1
+
+
+def _held(point: Floats, pair: tuple[int, int]) -> tuple[float, ...]:
+    return tuple(0.0 if index in pair else value for index, value in enumerate(point.tolist()))
+
+
+def _title(problem: FunctionProblem, pair: tuple[int, int], sliced: bool) -> list[list[Span]]:
+    across, up = map(problem.variable_name, pair)
+    title = [[(f"{across} →  {up} ↑", "muted")]]
+    if problem.variables > 2 and sliced:
+        rest = f"the other {problem.variables - 2}" if problem.variables > 3 else "the other"
+        title.append([("slice", "bold"), (f", {rest} held", "muted")])
+    return title if sliced else [*title, [("points visited", "muted")]]
+
+
+def _draw_trail(area: Area, trail: Trail, pair: tuple[int, int], ink: str) -> None:
+    path = trail.path.points[:, pair]
+    area.path(path, ink)
+    area.mark(trail.crowd.points[:, pair], "◦" if len(path) else "○", ink)
+    area.mark(path[-12:], "○", ink + " bold")
+
+
+def _draw_key(canvas: Canvas, view: View, extremes: tuple[float, float]) -> int:
+    """Say what the shades mean, and return the column after that."""
+    if not math.isfinite(extremes[0]):
+        return 0
+    best, worst = (number(view.record.problem.value(cost), 2) for cost in extremes)
+    row = canvas.height - 1
+    column = canvas.write(0, row, f"{view.record.problem.quantity} {best} ", "muted")
+    if column + _KEY_WIDTH <= canvas.width:
+        ramp = np.linspace(0, SHADES - 1, _KEY_WIDTH).round()
+        canvas.shades[2 * row :, column : column + _KEY_WIDTH] = ramp
+    return canvas.write(column + _KEY_WIDTH + 1, row, worst, "muted") + 3
+
+
+def _shade_visited(area: Area, view: View, pair: tuple[int, int]) -> tuple[float, float]:
+    """Shade each cell that the run has been in by the best cost found there."""
+    spots = visited(view)
+    levels, extremes = _levels(spots.costs)
+    order = np.argsort(spots.costs)[::-1]
+    columns, rows = area.cells(*spots.points[order][:, pair].T)
+    area.canvas.put(columns, rows, "·", "muted")
+    for half in (0, 1):
+        area.canvas.shades[2 * rows[rows >= 0] + half, columns[rows >= 0]] = levels[order][
+            rows >= 0
+        ]
+    return extremes
+
+
+@lru_cache(maxsize=32)
+def _shades(
+    problem: FunctionProblem,
+    pair: tuple[int, int],
+    through: tuple[float, ...],
+    x: Axis,
+    y: Axis,
+    width: int,
+    height: int,
+) -> tuple[Ints, tuple[float, float]]:
+    """Return a shade for each half of each cell, and the best and worst costs among them."""
+    if width < 1 or height < 1:
+        return np.zeros((2 * height, width), dtype=int), (math.inf, math.inf)
+    allowed = min(_MOST_SAMPLES, _MOST_NUMBERS // problem.variables)
+    density = math.sqrt(allowed / (2 * width * height))
+    # Several samples a cell keep fine rings from turning into false patterns.
+    fine, coarse = (1 if through else min(max(int(density), 1), 3)), math.ceil(1 / density)
+    across = _sample_places(x, width, width * fine)[::coarse].clip(*problem.bounds[pair[0]])
+    down = _sample_places(y, height, 2 * height * fine)[::-coarse].clip(*problem.bounds[pair[1]])
+    points = np.empty((len(down), len(across), problem.variables))
+    points[...] = through or 0
+    points[..., pair[0]], points[..., pair[1]] = across, down[:, np.newaxis]
+    levels, extremes = _levels(problem.costs(points.reshape(-1, problem.variables)))
+    blocks = levels.reshape(len(down) // fine, fine, len(across) // fine, fine)
+    shades = np.where(
+        blocks.min(axis=(1, 3)) < 0, blocks.max(axis=(1, 3)), blocks.mean(axis=(1, 3))
+    )
+    whole = shades.round().astype(int).repeat(coarse, axis=0).repeat(coarse, axis=1)
+    return whole[: 2 * height, :width], extremes
+
+
+def _sample_places(axis: Axis, cells: int, count: int) -> Floats:
+    shares = ((np.arange(count) + 0.5) * cells / count - 0.5) / max(cells - 1, 1)
+    return axis.low + (shares if cells > 1 else shares + 0.5) * (axis.high - axis.low)
+
+
+def _levels(costs: Floats) -> tuple[Ints, tuple[float, float]]:
+    """Shade half by value and half by rank: value alone would hide a narrow valley's floor."""
+    defined = np.isfinite(costs)
+    levels = np.full(len(costs), UNSHADED)
+    if not defined.any():
+        return levels, (math.inf, math.inf)
+    known = costs[defined]
+    ordered = np.sort(known)
+    by_rank = np.searchsorted(ordered, known) / max(np.searchsorted(ordered, ordered[-1]), 1)
+    by_value = Axis.around(ordered[[0, -1]]).fraction(known)
+    levels[defined] = ((by_rank + by_value) / 2 * (SHADES - 1)).round()
+    return levels, (float(ordered[0]), float(ordered[-1]))

@@ -1,0 +1,65 @@
+"""A tour, with the edges that the chain has removed and added."""
+
+import numpy as np
+
+from kls_tui.charts.canvas import Canvas
+from kls_tui.engine.arrays import Ints, Solution
+from kls_tui.engine.moves.tours import TourSpace
+from kls_tui.engine.records.base import Event
+from kls_tui.engine.records.chain import ChainFrame
+from kls_tui.tui.panels.maps import map_area, places_of, short_labels
+from kls_tui.tui.panels.notes import fact, keyed, notice
+from kls_tui.tui.panels.states import is_descent
+from kls_tui.tui.panels.view import View
+
+
+def draw_tour(view: View, width: int, height: int) -> Canvas:
+    space, frame = view.record.space, view.frame
+    if not isinstance(space, TourSpace):
+        return notice(width, height, "This problem is not a tour.")
+    canvas, places = Canvas(width, height), places_of(space.problem)
+    top, bottom = int(height >= 4), int(height >= 9)
+    labels = short_labels(space.problem, width * height)
+    area = map_area(canvas, places, top, bottom, (0, max(map(len, labels)) if labels else 0))
+    edges, before = _edge_codes(frame.solution), _edge_codes(_earlier_tour(view))
+    added, removed = np.setdiff1d(edges, before, True), np.setdiff1d(before, edges, True)
+    for codes, ink, dash in ((edges, "muted", 0), (removed, "loss", 2), (added, "gain bold", 0)):
+        area.segments(places[codes // space.size], places[codes % space.size], ink, dash)
+
+    moved = list(getattr(frame, "move", None) or ())
+    if labels:
+        columns, rows = area.cells(*places.T)
+        for city, (column, row) in enumerate(zip(columns.tolist(), rows.tolist(), strict=True)):
+            canvas.write(column, row, labels[city], "now reverse" if city in moved else "now")
+    else:
+        if 6 * space.size <= area.width * area.height:
+            area.mark(places, "•", "bold")
+        area.mark(places[moved], "◉", "now")
+
+    legend = [
+        keyed("⠒⠒", "gain bold", f"{len(added):,} added"),
+        keyed("⠂⠂", "loss", f"{len(removed):,} removed"),
+    ]
+    legend = legend if len(added) else []
+    best = fact("best", view.shown(frame.best_cost), "kept")
+    heading = [fact("length", view.shown(frame.cost), "now"), *([] if bottom else legend), best]
+    canvas.write_items(0, top - 1, heading)
+    if bottom:
+        canvas.write_items(0, height - 1, legend)
+    return canvas
+
+
+def _earlier_tour(view: View) -> Solution:
+    """Return the tour to compare with: where the chain began, or else the one a step ago."""
+    frame = view.frame
+    if isinstance(frame, ChainFrame) and frame.current_pass and not is_descent(view):
+        return frame.current_pass.start
+    if frame.event in (Event.MOVE, Event.KICK, Event.TRIAL):
+        return view.record.solution_at(view.position - 1)
+    return frame.solution
+
+
+def _edge_codes(tour: Solution) -> Ints:
+    """Number each edge by its two cities, whichever way round it is travelled."""
+    following = np.roll(tour, -1)
+    return np.unique(np.minimum(tour, following) * len(tour) + np.maximum(tour, following))
