@@ -93,7 +93,7 @@ _SECTIONS: dict[str, list[click.Option]] = {
         _lesson("--read", about="Print a lesson as plain text."),
         _repeatable("--lessons", takes="DIR", type=_FOLDER, about="Add your own lessons."),
         _option("--check-lessons", takes="[DIR]", is_flag=False, flag_value="",
-                type=click.Path(file_okay=False), about="Play every page and report faults."),
+                type=click.Path(readable=False), about="Play every page and report faults."),
         _option("--progress", about="Report what you have done."),
         _option("--import-progress", takes="FILE", type=_FILE,
                 about="Add progress from another machine."),
@@ -112,7 +112,8 @@ _OPTIONS = [option for section in _SECTIONS.values() for option in section]
 class _SectionedCommand(click.Command):
     def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
         others = [option for option in self.get_params(ctx) if option.name in ("version", "help")]
-        for title, parameters in {**_SECTIONS, "Other": others}.items():
+        sections: dict[str, Sequence[click.Parameter]] = {**_SECTIONS, "Other": others}
+        for title, parameters in sections.items():
             records = [parameter.get_help_record(ctx) for parameter in parameters]
             with formatter.section(title):
                 formatter.write_dl([record for record in records if record])
