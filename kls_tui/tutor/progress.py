@@ -26,6 +26,7 @@ from kls_tui.tutor.progress_format import (
     NewerFormatError,
     Tally,
     read_history,
+    timestamp,
 )
 
 Status = Literal["new", "started", "finished"]
@@ -103,7 +104,7 @@ class Progress:
             self._change(lambda history: setattr(history, "theme", name))
 
     def visit(self, lesson_id: str, page_id: str) -> None:
-        now = datetime.now(UTC).isoformat(timespec="microseconds")
+        now = timestamp(datetime.now(UTC))
 
         def change(history: History) -> None:
             lesson = history.lesson(lesson_id)

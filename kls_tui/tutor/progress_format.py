@@ -1,8 +1,10 @@
 """What a learner has done, its JSON form, and how two such histories merge."""
 
 import json
+import reprlib
 import secrets
 from dataclasses import asdict, dataclass, field
+from datetime import UTC, datetime
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -11,6 +13,13 @@ RECENT_ANSWERS = 8
 MAX_BYTES = 10**7
 
 T = TypeVar("T")
+_TYPE_NAMES: dict[type, str] = {
+    dict: "an object",
+    list: "a list",
+    str: "text",
+    int: "a whole number",
+    bool: "true or false",
+}
 
 
 class DamagedError(ValueError):
@@ -122,10 +131,16 @@ class History:
         return self.lessons.get(self.last_lesson or "", LessonHistory()).visited
 
 
+def timestamp(moment: datetime) -> str:
+    return moment.astimezone(UTC).isoformat(timespec="microseconds")
+
+
 def read_history(path: Path) -> History:
     """Read a progress file, or a JSON report, which carries one under "progress"."""
     with path.open("rb") as file:
         content = file.read(MAX_BYTES + 1)
+    if not content.strip():
+        raise DamagedError("it is empty")
     if len(content) > MAX_BYTES:
         raise DamagedError(f"it is over the limit of {MAX_BYTES // 10**6} MB")
     data = _typed(_parse_json(content), dict, "the top level")
@@ -159,7 +174,7 @@ def _parse_json(content: bytes) -> object:
 def _lesson(data: dict[str, Any]) -> LessonHistory:
     return LessonHistory(
         page=_field(data, "page", str, ""),
-        visited=_field(data, "visited", str, ""),
+        visited=_time(_field(data, "visited", str, "")),
         finished=_field(data, "finished", bool, False),
         seen=_items(data, "seen", str),
         answers={
@@ -167,6 +182,17 @@ def _lesson(data: dict[str, Any]) -> LessonHistory:
             for page, one in _table(data, "answers", dict).items()
         },
     )
+
+
+def _time(text: str) -> str:
+    """Another program may have respelled a time; ours must compare as text."""
+    try:
+        moment = datetime.fromisoformat(text)
+        return timestamp(moment.replace(tzinfo=moment.tzinfo or UTC))
+    except (ValueError, OverflowError) as error:
+        if text:
+            raise DamagedError(f"the time {text[:40]!r} is not in ISO 8601") from error
+        return ""
 
 
 def _tally(data: dict[str, Any]) -> Tally:
@@ -177,8 +203,10 @@ def _tally(data: dict[str, Any]) -> Tally:
 
 
 def _typed(value: object, kind: type[T], what: str) -> T:
+    if value is None:
+        raise DamagedError(f"{what} is missing")
     if type(value) is not kind:
-        raise DamagedError(f"{what} is missing or of the wrong type")
+        raise DamagedError(f"{what} should be {_TYPE_NAMES[kind]}, not {reprlib.repr(value)}")
     return value
 
 

@@ -21,7 +21,7 @@ def test_a_file_in_format_1_opens_and_survives_a_save():
     Progress.open().pass_exercise("kls_pass")
     progress = Progress.open()
     assert progress.notices == []
-    assert progress.theme == "kls-light"
+    assert progress.theme == "light"
     assert progress.last_lesson == "variable-depth"
     assert progress.page_of("variable-depth") == "pick-k"
     assert progress.status("local-search") == "finished"
@@ -89,7 +89,7 @@ def test_resetting_everything_keeps_the_theme():
     Progress.open().reset()
     history = Progress.open().history
     assert (history.lessons, history.practice, history.exercises) == ({}, {}, [])
-    assert history.theme == "kls-light"
+    assert history.theme == "light"
 
 
 DAMAGED = [
@@ -101,6 +101,7 @@ DAMAGED = [
     b"[" * 100_000,
     b'{"format": ' + b"9" * 5000 + b"}",
     b'{"format": 0, "origin": "a"}',
+    b'{"format": 1, "origin": "a", "lessons": {"x": {"visited": "Tuesday"}}}',
     b'{"format": true, "origin": "a"}',
     b'{"format": 1, "origin": "a", "lessons": {"x": {"seen": [3]}}}',
     b'{"format": 1, "origin": "a", "practice": {"gain": {"right": {"a": -1}}}}',
@@ -123,12 +124,12 @@ def test_a_damaged_file_is_set_aside_whole(private_home, content):
 
 def test_damage_while_open_loses_nothing_that_this_copy_knew():
     progress = Progress.open()
-    progress.theme = "kls-light"
+    progress.theme = "light"
     progress.practise("gain", True)
     progress_path().write_bytes(b"{")
     progress.practise("gain", True)
     saved = Progress.open()
-    assert (saved.tally("gain").total, saved.theme) == (2, "kls-light")
+    assert (saved.tally("gain").total, saved.theme) == (2, "light")
 
 
 def test_a_newer_file_is_left_untouched():
@@ -194,6 +195,17 @@ def test_the_latest_visit_wins_even_after_one_from_a_fast_clock():
 def test_a_file_saved_again_by_an_editor_reads_the_same(tmp_path, encoding):
     path = tmp_path / "moved.json"
     path.write_bytes(FORMAT_1.read_text("utf-8").replace("\n", "\r\n").encode(encoding))
+    assert read_history(path) == read_history(FORMAT_1)
+
+
+@pytest.mark.parametrize(
+    "time", ["2026-12-01 09:15:02.12Z", "2026-12-01T14:45:02.120+0530", "2026-12-01T09:15:02.12"]
+)
+def test_a_time_spelled_another_way_is_the_same_time(tmp_path, time):
+    data = json.loads(FORMAT_1.read_bytes())
+    data["lessons"]["local-search"]["visited"] = time
+    path = tmp_path / "moved.json"
+    path.write_text(json.dumps(data), encoding="utf-8")
     assert read_history(path) == read_history(FORMAT_1)
 
 
