@@ -165,14 +165,25 @@ def _prefix_cases() -> Iterator[Case]:
 
 
 def _starts() -> Iterator[tuple[Toy, str]]:
-    """Smooth bowls, and rugged tables whose few levels make ties and plateaus common."""
+    """Every landscape of one or two bits, then bowls, and rugged tables with many ties."""
+    yield from product(_every_ranking(1), all_strings(1))
+    yield from product(_every_ranking(2), ["00"])  # any other start is a mirror image
     random = Random(0)
-    for size in 1, 2, 3, 4:
-        bowls = [Toy.bowl(size, target) for target in sorted({1, 2 ** (size - 1) + 1})]
-        rugged = [Toy.rugged(random, size, highest) for highest in (2, 3, 5, 9)]
-        yield from product(bowls + rugged, all_strings(size))
+    for size in 2, 3, 4:
+        bowl = Toy.bowl(size, 2 ** (size - 1) + 1)
+        rugged = [Toy.rugged(random, size, highest) for highest in (3, 5, 9)]
+        yield from product([bowl, *rugged], all_strings(size))
     for _ in range(20):
         yield Toy.bowl(7, random.randrange(2**7)), random_bits(random, 7)
+
+
+def _every_ranking(size: int) -> Iterator[Toy]:
+    """One table for each way to order the strings by cost, ties included."""
+    strings = all_strings(size)
+    for levels in range(1, len(strings) + 1):
+        for costs in product(range(1, levels + 1), repeat=len(strings)):
+            if len(set(costs)) == levels:
+                yield Toy(dict(zip(strings, costs, strict=True)))
 
 
 def _descent_cases() -> Iterator[Case]:
