@@ -57,5 +57,4 @@ class Checklist(OptionList):
 
     def _line(self, name: str) -> Content:
         box, style = ("[x]", "bold") if name in self._ticked else ("[ ]", "")
-        width = max(map(len, self._titles))
-        return Content.assemble((f" {box} {name:<{width}}", style), f" {self._titles[name]}")
+        return Content.assemble((f" {box} {name:<6}", style), f" {self._titles[name]}")

@@ -11,6 +11,7 @@ from rich.text import Text
 from kls_tui.charts.inks import Styler
 from kls_tui.engine.experiment import Cell
 from kls_tui.headless.plots import final_costs_plot, progress_plot
+from kls_tui.headless.sheet import Sheet
 from kls_tui.headless.tables import ranking
 
 VIEWS = ("table", "progress", "spread")
@@ -28,8 +29,14 @@ class Drawing:
     """Whether only one of the views fits."""
 
 
-def draw(cells: Sequence[Cell], width: int, height: int, view: str, styler: Styler) -> Drawing:
-    table = _table(cells, width)
+def draw(
+    cells: Sequence[Cell], caveat: str, width: int, height: int, view: str, styler: Styler
+) -> Drawing:
+    sheet = ranking(cells)
+    sheet = replace(sheet, notes=["", *filter(None, [caveat]), *sheet.notes])
+    table = _lines(sheet, width)
+    if len(table) > height:
+        table = _lines(sheet, width - 1)  # leave room for the scroll bar
     rows = _rows(table, cells)
     room = height - len(table) - 1
     if room >= LEAST_PLOT_HEIGHT and width >= SIDE_BY_SIDE_WIDTH:
@@ -47,10 +54,9 @@ def draw(cells: Sequence[Cell], width: int, height: int, view: str, styler: Styl
     return Drawing(lines, {}, folded=True)
 
 
-def _table(cells: Sequence[Cell], width: int) -> list[Text]:
+def _lines(sheet: Sheet, width: int) -> list[Text]:
     console = Console(file=io.StringIO(), width=width, height=25)
-    sheet = ranking(cells)
-    lines = console.render_lines(replace(sheet, notes=["", *sheet.notes]), pad=False)
+    lines = console.render_lines(sheet, pad=False)
     return [Text.assemble(*((part.text, part.style or "") for part in line)) for line in lines]
 
 

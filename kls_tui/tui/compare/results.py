@@ -53,7 +53,8 @@ class ResultsScreen(BaseScreen):
     ResultsScreen {
         #tabs { height: auto; }
         #views { width: 25; }
-        Board { height: 1fr; }
+        Board { height: 1fr; margin-bottom: 1; }
+        Board, #replay, #command { padding-left: 1; }
         #drawing { text-wrap: nowrap; }
         #replay { height: 1; link-style: none; link-color: $foreground; }
         #command { max-height: 3; color: $text-muted; }
@@ -210,13 +211,23 @@ class ResultsScreen(BaseScreen):
         """Draw in the background: with many runs, intervals and medians take a while."""
         if cells := self._shown_cells():
             width, height = self.query_one(Board).size
-            settings = max(width - 1, 40), height, self._views.value, palette_of(self.app).style
-            drawing = partial(draw, cells, *settings)
+            settings = max(width, 40), height, self._views.value, palette_of(self.app).style
+            drawing = partial(draw, cells, self._caveat(), *settings)
             self._painting.start(lambda _: drawing(), self._show_drawing, self._failed)
         else:
             self._painting.cancel()
-            state = "No results yet." if self._searching.busy else "Stopped before any result."
-            self._show_drawing(Drawing([Text(), Text(f" {state}")], {}))
+            self._show_drawing(Drawing([Text(), Text(self._caveat())], {}))
+
+    def _caveat(self) -> str:
+        """Name what the table lacks, since its ranks and verdict cover only what it has."""
+        finished = {cell.setup for cell in self.cells}
+        missing = [
+            setup.algorithm
+            for setup in self.experiment.setups
+            if setup.problem.name == self._problems.value and setup not in finished
+        ]
+        lead = "Still to come" if self._searching.busy else "Stopped without"
+        return f"{lead}: {', '.join(missing)}." if missing else ""
 
     def _show_drawing(self, drawing: Drawing) -> None:
         self._drawing, cell = drawing, self.chosen
@@ -233,7 +244,7 @@ class ResultsScreen(BaseScreen):
         done, total = self._runs_done, self.experiment.total_runs
         if self._searching.busy:
             filled = BAR_WIDTH * done // total
-            status = f"{'█' * filled}{'░' * (BAR_WIDTH - filled)} {done:,} of {total:,} runs"
+            status = f"{'■' * filled}{'·' * (BAR_WIDTH - filled)} {done:,} of {total:,} runs"
         elif self.complete:
             status = f"finished {done:,} of {total:,} runs"
         else:

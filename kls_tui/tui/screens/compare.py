@@ -25,8 +25,8 @@ from kls_tui.tui.widgets.footer import KeyFooter
 from kls_tui.tui.widgets.title_bar import TitleBar
 
 _PLACEHOLDERS = {
-    "runs": "50; 10 on a demo",
-    "budget": "evaluations a run",
+    "runs": "50, or 10 on a demo",
+    "budget": "evaluations per run",
     "seed": "0",
     "set": "such as sa.cooling=0.9",
 }
@@ -38,7 +38,8 @@ class CompareScreen(BaseScreen):
         align: center middle;
         #form { max-width: 110; height: auto; }
         #lists { height: 17; }
-        #problems, #right { width: 1fr; }
+        #problems { width: 5fr; }
+        #right { width: 4fr; }
         #algorithms, #algorithms:focus { height: 1fr; }
         #settings { height: 6; border: round $border-blurred; padding: 0 1; }
         #settings { border-title-color: $primary; border-title-style: bold; }
@@ -47,7 +48,7 @@ class CompareScreen(BaseScreen):
         Label { width: 8; }
         Entry.-textual-compact { width: 1fr; background: $panel; }
         Entry > .input--placeholder { color: $text-muted; text-style: italic; }
-        #plan { height: 3; padding: 0 1; }
+        #plan { height: auto; min-height: 3; padding: 0 1; }
     }
     """
     BINDINGS: ClassVar[list[BindingType]] = [

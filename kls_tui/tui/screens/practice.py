@@ -37,7 +37,7 @@ class PracticeScreen(BaseScreen):
     PracticeScreen {
         align: center middle;
         #sheet { max-width: 110; max-height: 28; }
-        #side { width: 24; border: round $border-blurred; }
+        #side { width: 25; border: round $border-blurred; }
         #side, #card { border-title-color: $primary; border-title-style: bold; }
         Topics { height: auto; border: none; padding: 0; background: $background; }
         Topics > .option-list--option-highlighted {
@@ -53,10 +53,10 @@ class PracticeScreen(BaseScreen):
         Binding("enter", "answer", "answer", key_display="enter"),
         Binding("enter", "advance", "next", key_display="enter", tooltip="go on"),
         Binding("h", "hint", "hint", tooltip="a hint, then the worked answer"),
-        Binding("down", "topic(1)", "topic", key_display="↑↓", tooltip="choose what to practise"),
-        Binding("up", "topic(-1)", show=False),
-        Binding("n", "skip", "skip", tooltip="another question"),
+        Binding("down", "topic(1)", "topic", key_display="↑↓", priority=True),
+        Binding("up", "topic(-1)", show=False, priority=True),
         Binding("l", "lesson", "lesson", tooltip="open the lesson that teaches this"),
+        Binding("n", "skip", "skip", tooltip="another question"),
     ]
 
     def __init__(self, random: Random | None = None) -> None:
@@ -154,7 +154,7 @@ class PracticeScreen(BaseScreen):
         tallies = [self.tutor.progress.tally(kind) for kind in ([topic] if topic else KINDS)]
         right, total = sum(one.total_right for one in tallies), sum(one.total for one in tallies)
         score = "" if not total else f"{right}/{total}" if total < 1000 else f"{right / total:.0%}"
-        return Content(f" {KINDS[topic].title if topic else 'Mixed':<13}{score:>8}")
+        return Content(f" {KINDS[topic].title if topic else 'Mixed':<13}{score:>8} ")
 
 
 def _table(rows: Table) -> Content:
