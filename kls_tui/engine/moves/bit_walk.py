@@ -45,7 +45,7 @@ class BitWalk:
 
     def _plan(self, walker: Walker, tolerances: Floats) -> _Plan:
         rng, count = walker.run.rng, len(tolerances)
-        bits = rng.integers(self.space.size, size=count, dtype=np.int32)
+        bits = (rng.random(count) * self.space.size).astype(np.intp)
         return _Plan(walker, bits, tolerances, self.space.noise(rng, count))
 
     def _flips(self, bits: Ints) -> Ints:
@@ -63,17 +63,22 @@ class BitWalk:
         tolerances = np.column_stack([plan.tolerances for plan in plans])
         costs = np.column_stack([plan.noise for plan in plans])
         accepted = np.empty(costs.shape, bool)
-        price, slow = self.space.costs, not self.space.problem.cheap
-        for flip, tolerance, cost, verdict, verdict_column in zip(
-            flips, tolerances, costs, accepted, accepted[..., np.newaxis], strict=True
+        space, problem = self.space, self.space.problem
+        slow, noisy = not problem.cheap, problem.noisy
+        # Seen as one item each, rows are copied several times quicker.
+        trials, row = np.empty_like(solutions), np.dtype((np.void, solutions[0].nbytes))
+        solution_rows, trial_rows = solutions.view(row).ravel(), trials.view(row).ravel()
+        for step, (flip, tolerance, verdict) in enumerate(
+            zip(flips, tolerances, accepted, strict=True)
         ):
             if slow:
                 plans[0].walker.run.check_stop()
-            trials = solutions ^ flip
-            cost += price(trials)
+            np.bitwise_xor(solutions, flip, trials)
+            cost = problem.costs(space.values(trials))
+            costs[step] = cost = cost + costs[step] if noisy else cost
             np.less_equal(cost, current + tolerance, verdict)
             np.putmask(current, verdict, cost)
-            np.copyto(solutions, trials, where=verdict_column)
+            np.putmask(solution_rows, verdict, trial_rows)
         outcomes = zip(plans, costs.T.copy(), accepted.T.copy(), solutions, strict=True)
         return [
             Trials(plan.bits[:, np.newaxis], cost, verdict, end.astype(np.int64))

@@ -22,6 +22,7 @@ class FieldSpace(Space):
 
     problem: FunctionProblem
     fields: int
+    copied = False
     field_of: Ints
     """The field that each numbered move changes."""
     lock_of: Ints
@@ -92,7 +93,7 @@ class FieldSpace(Space):
         return costs
 
     def _spread(self, values: Floats) -> Floats:
-        if self.fields == self.problem.variables:
+        if not self.copied:
             return values
         return values.repeat(self.problem.variables, axis=-1)
 
@@ -117,15 +118,17 @@ class BitSpace(FieldSpace):
         weights = np.tile(1 << self._shifts, self.fields)
         self.masks: Ints = 2 * weights - 1 if gray else weights
         bounds = np.array(problem.bounds[: self.fields], dtype=float)
-        self._top = np.float64(2**self.bits - 1)
-        self._low, self._width = bounds[:, 0], bounds[:, 1] - bounds[:, 0]
+        # Where all bounds are the same, one bare number is much quicker than a row of them.
         self._uniform = len(set(problem.bounds)) == 1
+        low, high = bounds[0] if self._uniform else bounds.T
+        self._low, self._width = np.array(low), np.array(high - low)
+        self._top = np.array(2.0**self.bits - 1)
 
     def values(self, integers: Ints, fields: Ints | slice = slice(None)) -> Floats:
-        which = 0 if self._uniform else fields  # a scalar is much quicker to broadcast
-        values: Floats = integers * self._width[which]
+        values = integers.astype(np.float64)
+        values *= self._width if self._uniform else self._width[fields]
         values /= self._top
-        values += self._low[which]
+        values += self._low if self._uniform else self._low[fields]
         return values
 
     def moved(self, integers: Ints, numbers: Ints) -> Ints:

@@ -11,6 +11,8 @@ import numpy as np
 from kls_tui.engine.arrays import Floats
 from kls_tui.engine.problems.function import ArrayFunction, FunctionProblem
 
+# NumPy converts a plain number at every use, which shows when the arrays are short.
+_HALF, _ONE, _THOUSANDTH = np.array(0.5), np.array(1.0), np.array(0.001)
 _QUARTIC_WEIGHTS = np.arange(1.0, 31.0)
 _HOLE_CENTRES = np.array([-32.0, -16.0, 0.0, 16.0, 32.0])
 _HOLE_DEPTHS = np.arange(1.0, 26.0).reshape(5, 5)
@@ -48,7 +50,7 @@ def foxholes(x: Floats) -> Floats:
 
 def sine_envelope(x: Floats) -> Floats:
     s = _squared_radius(x)
-    return 0.5 + (np.sin(np.sqrt(s)) ** 2 - 0.5) / (1.0 + 0.001 * s) ** 2
+    return _HALF + (np.square(np.sin(np.sqrt(s))) - _HALF) / np.square(_ONE + _THOUSANDTH * s)
 
 
 def stretched_sine(x: Floats) -> Floats:
