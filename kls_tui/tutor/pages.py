@@ -27,7 +27,7 @@ PANELS = (
     "bits", "gains", "pass", "cost", "landscape", "code", "temperature", "population", "graph",
     "tour", "basins",
 )  # fmt: skip
-HIDEABLE = ("gains", "choice", "prefix", "curve")
+HIDEABLE = ("gains", "choice", "prefix", "curve", "narration")
 SCREENS = ("lab", "compare", "practice")
 
 

@@ -42,9 +42,10 @@ def advise_on_feedback(block: Block, notes: Iterable[Note]) -> Iterator[LessonEr
             yield block.head.fault(f"'{opening} ...' has over {MOST_FEEDBACK_WORDS} words.")
 
 
-def fits_in_a_row(options: Sequence[str], width: int) -> bool:
-    """Short options stand side by side; others one above another."""
-    return sum(cells(plain(option)) + OPTION_MARGIN + ROW_GAP for option in options) <= width
+def stands_in_a_row(activity: Activity, width: int) -> bool:
+    """Whether the options are short values that fit side by side."""
+    needed = sum(cells(plain(option)) + OPTION_MARGIN + ROW_GAP for option in activity.options)
+    return needed - ROW_GAP <= width and not isinstance(activity, Choice)
 
 
 def _size(opened: OpenPage) -> Iterator[LessonError]:
@@ -65,7 +66,7 @@ def _height(activity: Activity, width: int) -> int:
     height = len(lay_out(activity.ask, width)) + len(lay_out(activity.status, width))
     if not activity.options:
         return height + (not activity.places)
-    if fits_in_a_row(activity.options, width) and not isinstance(activity, Choice):
+    if stands_in_a_row(activity, width):
         return height + 1
     return height + sum(len(lay_out(each, width - OPTION_MARGIN)) for each in activity.options)
 

@@ -25,7 +25,6 @@ class Activity(ABC):
     """The number of mistakes that brings the worked answer."""
     quick: ClassVar[bool] = False
     """Whether judging a response never starts a run."""
-    verb: ClassVar[str] = "answer"
     hidden: ClassVar[frozenset[str]] = frozenset()
     """What the panels must not show until it is done."""
 
@@ -65,6 +64,11 @@ class Activity(ABC):
     def places(self) -> int:
         """How many places the cursor has; none if the response is typed."""
         return len(self.options)
+
+    @property
+    def characters(self) -> str:
+        """Those that a typed response is made of; empty if it is not typed, or is free text."""
+        return ""
 
     @property
     def status(self) -> str:

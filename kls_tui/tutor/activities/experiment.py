@@ -17,7 +17,6 @@ class Experiment(Activity):
     """It stays open once it is done, for those who want to try more."""
 
     patience = 5
-    verb = "run"
 
     def __init__(self, block: Block, scope: Scope) -> None:
         super().__init__(block, scope)
@@ -63,7 +62,6 @@ class Experiment(Activity):
 
     @property
     def characters(self) -> str:
-        """Those that may be typed; empty if any may."""
         if self._setting == "start":
             return "01"
         numeric = not any(isinstance(_typed(text), str) for text in (self.initial, self.solution))

@@ -25,7 +25,6 @@ class Play(Activity):
     """
 
     quick = True
-    verb = "move"
     hidden = frozenset({"choice", "prefix"})
 
     def __init__(self, block: Block, scope: Scope) -> None:

@@ -90,7 +90,6 @@ class Predict(Activity):
 
     @property
     def characters(self) -> str:
-        """Those that may be typed."""
         return "01" if _is_bits(self._answer) else "0123456789+-.e"
 
     def _accepts(self, guess: Any) -> bool:

@@ -32,7 +32,6 @@ class Probe(Activity):
     """The cursor is a point of the grid, counted from the left."""
 
     quick = True
-    verb = "probe"
     hidden = frozenset({"curve"})
 
     def __init__(self, block: Block, scope: Scope) -> None:
@@ -124,7 +123,6 @@ class Probe(Activity):
 class Flip(Activity):
     """The entry is the bit string, and the cursor one of its bits."""
 
-    verb = "check"
     hidden = frozenset({"choice"})
 
     def __init__(self, block: Block, scope: Scope) -> None:

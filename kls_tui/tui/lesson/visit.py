@@ -1,0 +1,141 @@
+"""One stay on a page: what the learner's keys mean there, and what the panels may show."""
+
+from dataclasses import replace
+
+from kls_tui.engine.records.base import Record
+from kls_tui.tui.lab_request import LabRequest
+from kls_tui.tui.panels.view import View
+from kls_tui.tutor.activities.experiment import Experiment
+from kls_tui.tutor.activities.play import Play
+from kls_tui.tutor.activities.questions import Choice, Predict
+from kls_tui.tutor.activities.targets import Flip, Probe
+from kls_tui.tutor.pages import Door, OpenPage
+
+LONGEST_TYPED = 64
+JUMPS_ACROSS_A_CURVE = 8
+
+
+class Visit:
+    def __init__(self, page: OpenPage) -> None:
+        self.page, self.activity = page, page.activity
+        # No answer is picked at first, so that a second Enter cannot give one by accident.
+        self.pointing = not isinstance(self.activity, Choice | Predict)
+        self.replacing = isinstance(self.activity, Experiment)
+        """Whether the entry has been judged, so that typing starts a new one."""
+
+    @property
+    def working(self) -> bool:
+        return self.activity is not None and not self.activity.done
+
+    @property
+    def responsive(self) -> bool:
+        return self.working or isinstance(self.activity, Experiment)
+
+    @property
+    def characters(self) -> str:
+        """Those that go to the entry. Letters stay the screen's keys."""
+        return self.activity.characters if self.activity and not self.activity.options else ""
+
+    @property
+    def typing(self) -> bool:
+        return self.responsive and bool(self.characters)
+
+    @property
+    def free_text(self) -> bool:
+        """Whether the entry takes letters, and so needs a field with the focus."""
+        return isinstance(self.activity, Experiment) and not (
+            self.activity.places or self.characters
+        )
+
+    @property
+    def choosing(self) -> bool:
+        return self.responsive and self.activity is not None and self.activity.places > 0
+
+    @property
+    def wants_judging(self) -> bool:
+        return self.working or (isinstance(self.activity, Experiment) and self.activity.changed)
+
+    def move(self, steps: int, vertically: bool = False) -> None:
+        if (activity := self.activity) is None:
+            return
+        if not self.pointing:
+            self.point_at(min(steps, 0) % activity.places)
+        elif vertically and isinstance(activity, Probe):
+            activity.move(-steps * max(activity.places // JUMPS_ACROSS_A_CURVE, 1))
+        else:
+            activity.move(steps)
+
+    def point_at(self, index: int) -> bool:
+        if not (self.activity and self.choosing and 0 <= index < self.activity.places):
+            return False
+        self.activity.cursor, self.pointing = index, True
+        return True
+
+    def type(self, key: str, character: str) -> bool:
+        """Take a key into the entry, or let a digit point. Return whether it was used."""
+        if (activity := self.activity) is None:
+            return False
+        if self.typing and key == "backspace":
+            activity.entry = activity.entry[:-1]
+        elif self.typing and character and character in self.characters:
+            activity.entry = ("" if self.replacing else activity.entry[:LONGEST_TYPED]) + character
+        elif character in activity.options:
+            return self.point_at(activity.options.index(character))
+        else:
+            numbered = isinstance(activity, Choice) or not activity.options
+            digit = character.isdecimal() and numbered and not isinstance(activity, Probe)
+            return digit and self.point_at(int(character) - 1)
+        self.replacing = False
+        return True
+
+    def stretch(self) -> tuple[Record, int, int] | None:
+        """The run to show, with the first and last position that the learner may reach."""
+        if (scene := self.page.scene) is None:
+            return None
+        if self.activity is None or (moment := self.activity.moment) is None:
+            return scene.record, scene.first, scene.first if self.working else scene.last
+        record, position = moment
+        if isinstance(self.activity, Experiment):
+            return record, 0, len(record) - 1
+        return (
+            record,
+            0 if isinstance(self.activity, Play) and not self.working else position,
+            position,
+        )
+
+    @property
+    def narrated(self) -> bool:
+        scene = self.page.scene
+        hushed = scene is None or "narration" in scene.hidden
+        return not (hushed or isinstance(self.activity, Probe | Flip))
+
+    def view(self, record: Record, position: int) -> View:
+        scene, activity = self.page.scene, self.activity
+        assert scene is not None
+        view = View(record, position, scene.rival)
+        if activity is None or self.working:
+            view = replace(view, hidden=scene.hidden | (activity.hidden if activity else set()))
+        if isinstance(activity, Probe):
+            view = replace(view, probes=tuple(activity.probes))
+        if isinstance(activity, Flip):  # no search is running, so no move is its choice
+            view = replace(view, hidden=view.hidden | activity.hidden)
+        if isinstance(activity, Play | Flip | Probe) and self.working:
+            if activity.options:
+                return replace(view, prefix=activity.cursor)
+            return replace(view, cursor=activity.cursor)
+        return view
+
+
+def lab_request(door: Door) -> LabRequest | None:
+    if door.recipe is None or door.recipe.source is None:
+        return None
+    setup = door.recipe.setup
+    return LabRequest(
+        door.recipe.source,
+        (setup.algorithm, door.rival) if door.rival else (setup.algorithm,),
+        door.recipe.seed,
+        setup.encoding,
+        setup.start,
+        setup.budget,
+        setup.parameters,
+    )
