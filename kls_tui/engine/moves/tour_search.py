@@ -24,7 +24,7 @@ from kls_tui.engine.setup import Setup
 Candidate: TypeAlias = tuple[float, Move]
 """An exchange after its promise: the length of the edge t3-t4 that it breaks, less t2-t3's."""
 
-MAX_DEPTH = 30
+MAX_DEPTH = 50
 KICK_SPAN = 200  # a kick within this many places is quicker to mend than one across the map
 
 _promise = itemgetter(0)
