@@ -13,6 +13,7 @@ from kls_tui.charts.segments import draw_segments
 from kls_tui.engine.arrays import Floats, Ints
 
 _LEAST_WIDTH = 8
+_NUDGE = 0.03  # the middle of an axis can lie between two cells: keep points near it together
 
 
 @dataclass(frozen=True)
@@ -38,7 +39,7 @@ class Area:
         rows = max(canvas.height - top - bottom, 0)
         axis_rows = 2 if rows >= 10 else 1 if rows >= 4 else 0
         height = rows - axis_rows
-        ticks = y.ticks(min(height // 2 + 1, 4 + height // 8))
+        ticks = y.ticks(min((height + 4) // 3, 4 + height // 8))
         left = max([gutter, *(len(label) for _, label in ticks)]) + 1
         if canvas.width - left < _LEAST_WIDTH:
             left = 0
@@ -78,7 +79,7 @@ class Area:
         """Return a row for each point: its distance in dots from the area's top left corner."""
         across = (self.x.fraction(x) * (self.width - 1) + 0.5) * DOTS_ACROSS
         down = ((1 - self.y.fraction(y)) * (self.height - 1) + 0.5) * DOTS_DOWN
-        return np.column_stack(np.broadcast_arrays(across, down))
+        return np.column_stack(np.broadcast_arrays(across + _NUDGE, down + _NUDGE))
 
     def cells(self, x: ArrayLike, y: ArrayLike) -> tuple[Ints, Ints]:
         """Return the canvas column and row of each point; -1 for one outside the area."""

@@ -68,9 +68,8 @@ def _safe_points(x: Floats, y: Floats, across: int, down: int) -> tuple[Ints, In
 
 
 def _outline(strips: Ints, rows: Ints) -> Ints:
-    """Return the indices of the highest, the lowest and the last point in each upright strip."""
+    """Return the indices of both ends, and of the highest and lowest point in each strip."""
     order = np.lexsort((rows, strips))
     edges = np.flatnonzero(np.diff(strips[order])) + 1
     firsts, lasts = np.append(0, edges), np.append(edges, len(order)) - 1
-    latest = np.maximum.reduceat(order, firsts)
-    return np.unique(np.concatenate([[0], order[firsts], order[lasts], latest]))
+    return np.unique(np.concatenate([[0, len(rows) - 1], order[firsts], order[lasts]]))

@@ -22,6 +22,8 @@ class GainAxis(Axis):
     """It measures their size."""
     rows_above: int = 0
     rows_below: int = 0
+    clearance: float = 0.0
+    """The fewest rows between zero and any other value, so that its sign always shows."""
 
     @classmethod
     def fitting(cls, values: ArrayLike, rows: int) -> "GainAxis":
@@ -52,7 +54,8 @@ class GainAxis(Axis):
             (self.losses, -1, self.rows_below),
         ):
             reach = side.fraction(np.clip(sign * data, 0, side.high)) if side else 1.0
-            rows = np.where(sign * data > 0, sign * room * reach, rows)
+            distance = np.maximum(room * reach, min(self.clearance, room))
+            rows = np.where(sign * data > 0, sign * distance, rows)
         return rows
 
     def fraction(self, values: ArrayLike) -> Floats:
@@ -67,7 +70,7 @@ class GainAxis(Axis):
             (self.losses, -1, self.rows_below),
         ):
             for value, label in side.ticks(min((room + 3) // 2, most)) if side else ():
-                if abs(self.rows_from_zero(sign * value)) > 0.5:
+                if side and room * side.fraction(value) > 0.5:
                     ticks.append((sign * value, ("+" if sign > 0 else "-") + label))
         return sorted(ticks)
 

@@ -5,25 +5,23 @@ from dataclasses import dataclass
 
 from kls_tui.charts.canvas import Canvas, Span
 from kls_tui.engine.moves.fields import BitSpace, IntegerSpace
-from kls_tui.engine.records.base import Event
-from kls_tui.engine.records.chain import ChainFrame
 from kls_tui.engine.setup import Setup
 from kls_tui.text import counted, number
+from kls_tui.tui.panels.bit_table import TABLE_HEIGHT, draw_table, fits_table
 from kls_tui.tui.panels.integers import draw_integers, integers_height
 from kls_tui.tui.panels.labels import draw_labels
 from kls_tui.tui.panels.notes import fact
-from kls_tui.tui.panels.states import FREE, MOVED, State, focus, legend, states
+from kls_tui.tui.panels.states import FREE, State, focus, legend, states
 from kls_tui.tui.panels.view import View
 
-_LABEL_WIDTH = 7
-_VALUE_WIDTH = 10
+_VALUE_WIDTH, _BRIEF_VALUE_WIDTH = 10, 6
 _GAP = 2
 
 
 def draw_bits(view: View, width: int, height: int) -> Canvas:
     canvas, space = Canvas(width, height), view.record.space
-    if isinstance(space, BitSpace) and height >= 3 and _is_short(space, width):
-        _draw_short(canvas, view, space)
+    if isinstance(space, BitSpace) and height >= 3 and fits_table(space, width):
+        draw_table(canvas, view, space)
         return canvas
     top = int(height >= 3)
     if top:
@@ -43,10 +41,14 @@ def bits_height(setup: Setup, width: int) -> int:
         return integers_height(space, width) + 2
     if not isinstance(space, BitSpace):
         return min(4 + 5 * space.size // max(width, 1), 14)
-    if _is_short(space, width):
-        return 5
+    if fits_table(space, width):
+        return TABLE_HEIGHT
     marked = _Grid(space, width, pitch=1, marks=True)
-    return 2 + (marked.rows if marked.rows <= 6 else min(_Grid(space, width).rows, 15))
+    return 2 + (
+        marked.rows
+        if marked.rows <= 6
+        else min(_Grid(space, width, value_width=_BRIEF_VALUE_WIDTH).rows, 15)
+    )
 
 
 def _standing(view: View) -> list[list[Span]]:
@@ -59,50 +61,6 @@ def _standing(view: View) -> list[list[Span]]:
     ]
 
 
-def _is_short(space: BitSpace, width: int) -> bool:
-    return space.problem.variables == 1 and _LABEL_WIDTH + 2 * space.size + 19 <= width
-
-
-def _draw_short(canvas: Canvas, view: View, space: BitSpace) -> None:
-    """Lay out a few bits as a table: where the pass started, where it is now, and the locks."""
-    frame, shown = view.frame, states(view)
-    pitch = 3 if _LABEL_WIDTH + 3 * space.size + 22 <= canvas.width else 2
-    columns = [_LABEL_WIDTH + pitch * index for index in range(space.size)]
-    solutions = [("now", frame.solution, frame.cost)]
-    if canvas.height >= 4 and isinstance(frame, ChainFrame) and frame.current_pass is not None:
-        solutions.insert(0, ("start", frame.current_pass.start, frame.current_pass.costs[0]))
-    now_row = min(canvas.height - 2, 2)
-
-    canvas.write(0, 0, "Gray" if space.gray else "bit", "muted")
-    for index, column in enumerate(columns):
-        label = str(index + 1) if pitch > 2 else str((index + 1) % 10)
-        canvas.write(column - len(label) + 1, 0, label, "muted")
-        canvas.targets[: now_row + 2, column - 1 : column + pitch - 1] = index
-    for row, (name, solution, cost) in enumerate(solutions, start=now_row + 1 - len(solutions)):
-        ink = "bold" if row == now_row else "muted"
-        canvas.write(0, row, name, ink)
-        for index, bit in enumerate(space.to_bits(solution).tolist()):
-            own_ink = shown.get(index, FREE).ink if row == now_row else ink
-            canvas.write(columns[index], row, str(bit), own_ink)
-        value = number(float(space.points(solution)[0])).ljust(2)
-        facts = [
-            fact(space.problem.variable_name(0) + " =", value, ink),
-            fact(space.problem.quantity, view.shown(cost), ink),
-        ]
-        canvas.write_items(columns[-1] + 3, row, facts)
-
-    chosen = frame.event in (Event.CHOOSE, Event.ROLLBACK) and "prefix" not in view.hidden
-    locking = isinstance(frame, ChainFrame) and frame.locked.any()
-    canvas.write(0, now_row + 1, "keep" if chosen else "lock" if locking else "", "muted")
-    for index, state in shown.items():
-        mark = "■" if state is MOVED and locking else state.mark
-        canvas.write(columns[index], now_row + 1, mark, state.colour)
-    if view.cursor is not None and view.cursor < space.size:
-        canvas.write(columns[view.cursor] - 1, now_row, "[", "now")
-        canvas.write(columns[view.cursor] + 1, now_row, "]", "now")
-    canvas.write_items(0, max(now_row + 2, min(canvas.height - 1, 5)), legend(shown, marks=False))
-
-
 @dataclass(frozen=True)
 class _Grid:
     """One way to lay out the variables: in columns, each a name, its bits and its value."""
@@ -112,7 +70,7 @@ class _Grid:
     pitch: int = 1
     marks: bool = False
     """Whether a row of marks goes under each row of bits."""
-    values: bool = True
+    value_width: int = _VALUE_WIDTH
     names: bool = True
 
     @property
@@ -127,7 +85,7 @@ class _Grid:
 
     @property
     def cell_width(self) -> int:
-        return self.name_width + self.pitch * self.space.bits + _VALUE_WIDTH * self.values
+        return self.name_width + self.pitch * self.space.bits + self.value_width
 
     @property
     def bits_across(self) -> int:
@@ -155,18 +113,19 @@ def _choose_grid(space: BitSpace, width: int, rows: int) -> _Grid:
         _Grid(space, width, marks=True),
         _Grid(space, width, pitch=2),
         _Grid(space, width),
-        _Grid(space, width, values=False),
-        _Grid(space, width, values=False, names=False),
+        _Grid(space, width, value_width=_BRIEF_VALUE_WIDTH),
+        _Grid(space, width, value_width=0),
+        _Grid(space, width, value_width=0, names=False),
     ]
     whole = [grid for grid in grids if grid.fits]
-    scrolled = next((grid for grid in grids[3:] if grid.fits), grids[4])
+    scrolled = next((grid for grid in grids[4:] if grid.fits), grids[5])
     return next((grid for grid in whole if grid.rows <= rows), scrolled)
 
 
 def _draw_fields(canvas: Canvas, view: View, space: BitSpace, top: int) -> None:
     shown, variables = states(view), space.problem.variables
     rows = canvas.height - top
-    grid = _choose_grid(space, canvas.width, rows - (rows >= 8))
+    grid = _choose_grid(space, canvas.width, rows)
     first, count = 0, variables
     if grid.rows > rows:
         count = max((rows - 1) // grid.cell_height, 1) * grid.across
@@ -193,9 +152,13 @@ def _draw_fields(canvas: Canvas, view: View, space: BitSpace, top: int) -> None:
                 canvas.write(*cell, text[index], "muted italic", index)
             else:
                 _draw_bit(canvas, cell, text[index], index, shown.get(index, FREE), view, grid)
-        if grid.values:
-            value = f"= {space.problem.variable_name(0)}" if copy else _value(values[variable])
-            column = left + grid.cell_width - _VALUE_WIDTH + 1
+        if grid.value_width:
+            value = (
+                f"= {space.problem.variable_name(0)}"
+                if copy
+                else _value(values[variable], grid.value_width - 1)
+            )
+            column = left + grid.cell_width - grid.value_width + 1
             canvas.write(column, row, value, "muted italic" if copy else "series3")
 
 
@@ -215,6 +178,8 @@ def _draw_bit(
         canvas.write(cell[0], cell[1] + 1, mark, ink, index)
 
 
-def _value(value: float) -> str:
-    text = number(float(value))
-    return text if text.startswith("-") else " " + text
+def _value(value: float, room: int) -> str:
+    """Write a value after its sign or a space, with as many digits as fit."""
+    plain = [f"{value: .{decimals}f}" for decimals in (2, 1, 0)]
+    full = [("" if value < 0 else " ") + number(float(value))] if room > _BRIEF_VALUE_WIDTH else []
+    return next((text for text in [*full, *plain, f"{value: .0e}"] if len(text) <= room), " …")

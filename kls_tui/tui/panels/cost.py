@@ -14,7 +14,7 @@ from kls_tui.engine.records.base import Record
 from kls_tui.engine.records.genetic import GeneticRecord
 from kls_tui.text import counted
 from kls_tui.tui.panels.history import Outline
-from kls_tui.tui.panels.notes import keyed
+from kls_tui.tui.panels.notes import centred, keyed
 from kls_tui.tui.panels.view import View, per_record
 
 _UNEVEN_RACE = 50  # past this ratio of lengths, the shorter run shows only on a log axis
@@ -90,7 +90,7 @@ def _legend(view: View, history: _History) -> list[list[Span]]:
     ]
 
 
-_RACERS: tuple[tuple[str, Ink], ...] = (("●", "series0"), ("■", "series2"))
+_RACERS: tuple[tuple[str, Ink], ...] = (("●", "series0"), ("■", "rival"))
 
 
 def _race_legend(view: View, rival: View) -> list[list[Span]]:
@@ -116,5 +116,14 @@ def _draw_race(area: Area, views: list[View], histories: list[_History], spent: 
     for view, history, (mark, ink) in racers:
         stop, level = history.evaluations[-1], history.best[-1]
         if view.finished and stop < spent:
-            area.label(stop, level, f"{view.record.setup.algorithm} stopped", ink + " bold")
+            column, row = area.cell(stop, level)
+            flag = f"{view.record.setup.algorithm} stopped"
+            above = row > area.top
+            centred(
+                area.canvas,
+                max(column, area.left + len(flag) // 2),
+                row + (-1 if above else 1),
+                flag,
+                ink + " bold",
+            )
         area.mark((stop, level), mark, ink)

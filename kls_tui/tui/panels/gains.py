@@ -10,7 +10,10 @@ from kls_tui.charts.area import Area
 from kls_tui.charts.axis import Axis
 from kls_tui.charts.canvas import Canvas, Span, spans_width
 from kls_tui.charts.gain_axis import GainAxis
-from kls_tui.engine.arrays import Flags, Floats
+from kls_tui.engine.arrays import Flags, Floats, Move
+from kls_tui.engine.moves.cuts import BisectionSpace
+from kls_tui.engine.moves.spaces import Space
+from kls_tui.engine.moves.tours import TourSpace, exchanged_edges
 from kls_tui.engine.problems.function import FunctionProblem
 from kls_tui.engine.records.base import Event
 from kls_tui.engine.records.chain import ChainFrame
@@ -38,7 +41,7 @@ class _Candidates:
 def draw_gains(view: View, width: int, height: int) -> Canvas:
     candidates = _candidates(view)
     if candidates is None:
-        return notice(width, height, "No moves are being weighed.")
+        return notice(width, height, "No move is on offer here.")
     canvas, count = Canvas(width, height), len(candidates.gains)
     top = int(height >= 3 and height != count)
     if top:
@@ -73,33 +76,43 @@ def _candidates(view: View) -> _Candidates | None:
     gains = np.where(locked | hidden, np.nan, gains)
 
     def name(index: int) -> str:
-        return space.describe(options[index][0]) if options else label_of(space, index)
+        return _exchange(space, options[index][0]) if options else label_of(space, index)
 
-    heading = _heading(view, gains, locked, space.describe(move) if move else "", chosen)
+    heading = _heading(view, gains, locked, move, chosen)
     unit = "" if options else space.unit
     return _Candidates(gains, locked, chosen, name, heading, "?" if hidden else "·", unit)
 
 
+def _exchange(space: Space, move: Move) -> str:
+    """Name a tour's move by the two edges in which it differs from its rivals."""
+    (_, removed), (added, _) = exchanged_edges(move)
+    joined, broken = ("-".join(label_of(space, city) for city in edge) for edge in (added, removed))
+    return f"join {joined}, break {broken}"
+
+
 def _heading(
-    view: View, gains: Floats, locked: Flags, next_move: str, chosen: tuple[int, ...]
+    view: View, gains: Floats, locked: Flags, move: Move | None, chosen: tuple[int, ...]
 ) -> list[list[Span]]:
-    space, gaining = view.record.space, int((gains > 0).sum())
+    space, cursor = view.record.space, view.cursor
     if locked.all():
         return [[(f"every {space.unit} is locked", "muted")]]
     if "gains" in view.hidden:
         return [[("what would each move gain?", "muted")]]
-    tried = int((~np.isnan(gains)).sum())
-    tally = [(f"{gaining:,} of {tried:,} gain" if gaining else "no move gains", "muted")]
-    if view.cursor is not None and view.cursor < len(gains) and not np.isnan(gains[view.cursor]):
-        name, chosen = f"{space.unit} {label_of(space, view.cursor)}", (view.cursor,)
-        first = [(name, "bold")]
-    elif next_move:
-        first = fact("next:", next_move)
+    gaining, tried = int((gains > 0).sum()), int((~np.isnan(gains)).sum())
+    tally = f"{gaining:,} of {tried:,} gain" if gaining else "no move gains"
+    if isinstance(space, BisectionSpace):
+        tally = "bars: each node moved alone"
+    if cursor is not None and cursor < len(gains) and not np.isnan(gains[cursor]):
+        named, gain = [(f"{space.unit} {label_of(space, cursor)}", "bold")], gains[cursor]
+    elif move is None:
+        return [[(tally, "muted")]]
+    elif isinstance(space, BisectionSpace):
+        named, gain = fact("next:", space.describe(move)), space.gain(view.frame.solution, move)
+    elif isinstance(space, TourSpace):
+        return [[("what each exchange would gain", "muted")]]
     else:
-        return [tally]
-    if len(chosen) == 1:
-        first.append((" " + signed(gains[chosen[0]]), gain_ink(gains[chosen[0]]) + " bold"))
-    return [first, tally]
+        named, gain = fact("next:", space.describe(move)), gains[chosen[0]]
+    return [[*named, *fact(", gain", signed(gain), gain_ink(gain) + " bold")], [(tally, "muted")]]
 
 
 def _draw_rows(canvas: Canvas, candidates: _Candidates, top: int, cursor: int | None) -> None:

@@ -8,7 +8,7 @@ from kls_tui.engine.arrays import Flags, Floats, Ints
 from kls_tui.engine.moves.cuts import CutSpace
 from kls_tui.engine.records.chain import ChainFrame
 from kls_tui.tui.panels.labels import SIDE_INKS, SIDE_MARKS
-from kls_tui.tui.panels.maps import map_area, places_of, short_labels
+from kls_tui.tui.panels.maps import map_area, places_of, short_labels, uncrowded
 from kls_tui.tui.panels.notes import fact, keyed, notice
 from kls_tui.tui.panels.states import FREE, KEPT, MOVED, REFUSED, UNDONE, states
 from kls_tui.tui.panels.view import View
@@ -42,7 +42,7 @@ def draw_graph(view: View, width: int, height: int) -> Canvas:
     if not on_top:
         draw_edges(edges[cut], "loss", dash=1)
     if labels:
-        _draw_labelled(area, view, places, labels, locked)
+        _draw_labelled(area, view, places, uncrowded(area, places, labels, 1), locked)
     else:
         _draw_dots(area, view, places, locked)
     if on_top:

@@ -49,14 +49,14 @@ def draw_heat_map(view: View, space: FieldSpace, width: int, height: int) -> Can
     if isinstance(space, BitSpace) and space.copied:
         area.path(np.array(problem.bounds)[list(pair)].T, "muted", dash=2)
     if rival and view.rival:
-        _draw_trail(area, rival, pair, "series3")
-        legend.append(keyed("■", "series3", view.rival.setup.algorithm))
+        _draw_trail(area, rival, pair, "rival")
+        legend.append(keyed("■", "rival", view.rival.setup.algorithm))
     _draw_trail(area, trail, pair, "trail")
     if optimum:
         area.mark(optimum.points[0, pair], "★", "goal bold")
         legend.append(keyed("★", "goal bold", "optimum"))
     if rival:
-        area.mark(rival.here.points[0, pair], "■", "series3")
+        area.mark(rival.here.points[0, pair], "■", "rival")
     mark_here(area, *trail.here.points[0, pair])
 
     title = _title(problem, pair, sliced=problem.cheap and not hidden)
@@ -133,27 +133,29 @@ def _shades(
     """Return a shade for each half of each cell, and the best and worst costs among them."""
     if width < 1 or height < 1:
         return np.zeros((2 * height, width), dtype=int), (math.inf, math.inf)
-    allowed = min(_MOST_SAMPLES, _MOST_NUMBERS // problem.variables)
-    density = math.sqrt(allowed / (2 * width * height))
-    # Several samples a cell keep fine rings from turning into false patterns.
-    fine, coarse = (1 if through else min(max(int(density), 1), 3)), math.ceil(1 / density)
-    across = _sample_places(x, width, width * fine)[::coarse].clip(*problem.bounds[pair[0]])
-    down = _sample_places(y, height, 2 * height * fine)[::-coarse].clip(*problem.bounds[pair[1]])
-    points = np.empty((len(down), len(across), problem.variables))
+    allowed = min(_MOST_SAMPLES, _MOST_NUMBERS // problem.variables) / (2 * width * height)
+    tries = 1 if through else min(max(int(allowed), 3), 12)
+    coarse = math.ceil(allowed**-0.5) if through else 1
+    rows, columns = np.mgrid[: 2 * height : coarse, :width:coarse]
+    # Each spot shows the best of a few scattered samples. One sample would miss narrow holes,
+    # and evenly spaced ones would turn fine rings into patterns that are not there.
+    scatter = np.random.default_rng(0).random((2, tries, *rows.shape)) if tries > 1 else (0.5, 0.5)
+    points = np.empty((tries, *rows.shape, problem.variables))
     points[...] = through or 0
-    points[..., pair[0]], points[..., pair[1]] = across, down[:, np.newaxis]
-    levels, extremes = _levels(problem.costs(points.reshape(-1, problem.variables)))
-    blocks = levels.reshape(len(down) // fine, fine, len(across) // fine, fine)
-    shades = np.where(
-        blocks.min(axis=(1, 3)) < 0, blocks.max(axis=(1, 3)), blocks.mean(axis=(1, 3))
-    )
-    whole = shades.round().astype(int).repeat(coarse, axis=0).repeat(coarse, axis=1)
-    return whole[: 2 * height, :width], extremes
+    across = _value_at(x, width, columns + coarse * scatter[0])
+    up = _value_at(y, height, height - (rows + coarse * scatter[1]) / 2)
+    for variable, values in zip(pair, (across, up), strict=True):
+        points[..., variable] = values.clip(*problem.bounds[variable])
+    costs = problem.costs(points.reshape(-1, problem.variables)).reshape(tries, -1).min(axis=0)
+    levels, extremes = _levels(costs)
+    shades = levels.reshape(rows.shape).repeat(coarse, axis=0).repeat(coarse, axis=1)
+    return shades[: 2 * height, :width], extremes
 
 
-def _sample_places(axis: Axis, cells: int, count: int) -> Floats:
-    shares = ((np.arange(count) + 0.5) * cells / count - 0.5) / max(cells - 1, 1)
-    return axis.low + (shares if cells > 1 else shares + 0.5) * (axis.high - axis.low)
+def _value_at(axis: Axis, cells: int, places: Floats) -> Floats:
+    """Return the values at these distances, in cells, from the low edge of an area."""
+    shares = (places - 0.5) / (cells - 1) if cells > 1 else places
+    return axis.low + shares * (axis.high - axis.low)
 
 
 def _levels(costs: Floats) -> tuple[Ints, tuple[float, float]]:

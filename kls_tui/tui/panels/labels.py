@@ -12,7 +12,7 @@ from kls_tui.tui.panels.states import FREE, states
 from kls_tui.tui.panels.view import View
 
 SIDE_MARKS = "●○"
-SIDE_INKS = ("series0", "series3")
+SIDE_INKS = ("series0", "now")
 
 
 def label_of(space: Space, index: int) -> str:

@@ -4,6 +4,7 @@ from functools import partial
 from weakref import WeakKeyDictionary
 
 import numpy as np
+from rich.cells import cell_len
 
 from kls_tui.charts.area import Area
 from kls_tui.charts.axis import Axis
@@ -14,6 +15,7 @@ from kls_tui.engine.problems.layout import positions
 from kls_tui.engine.problems.tour import TourProblem
 from kls_tui.engine.records.base import Record
 from kls_tui.engine.run import ShouldStop
+from kls_tui.text import printable
 from kls_tui.tui.panels.panel import Job
 
 _QUICK_NODES = 300
@@ -49,9 +51,18 @@ def map_area(
     return Area(canvas, left, top, width, height, x, y)
 
 
+def uncrowded(area: Area, places: Floats, labels: list[str], extra: int) -> list[str]:
+    """Blank each label that, with `extra` cells more, would run into another node."""
+    columns, rows = area.cells(*places.T)
+    ahead = columns - columns[:, np.newaxis]
+    reach = np.array([cell_len(label) + extra for label in labels])[:, np.newaxis]
+    clashes = ((rows == rows[:, np.newaxis]) & (ahead >= 0) & (ahead <= reach)).sum(axis=1) > 1
+    return ["" if clash else label for label, clash in zip(labels, clashes, strict=True)]
+
+
 def short_labels(problem: CutProblem | TourProblem, cells: int) -> list[str] | None:
     """Return a label for each node, if a map of that many cells has room for them."""
-    if len(problem.labels) * 12 > cells:
+    if len(problem.labels) > min(cells // 12, _QUICK_NODES):
         return None
     length = min(_LABEL_LENGTH, max(cells // len(problem.labels) // 8, 3))
-    return [str(label)[:length] for label in problem.labels]
+    return [printable(str(label))[:length] for label in problem.labels]

@@ -32,7 +32,8 @@ def draw_population(view: View, width: int, height: int) -> Canvas:
     if not isinstance(record, GeneticRecord) or not isinstance(frame, GeneticFrame):
         return notice(width, height, "Only the genetic algorithm has a population.")
     canvas = Canvas(width, height)
-    top, bottom = int(height >= 3), int(height >= 7)
+    tight = height - 1 == math.ceil(len(frame.bits) / 2)  # the matrix needs the last row
+    top, bottom = int(height >= 3), int(height >= 7 and not tight)
     step = [(_STEP_NAMES.get(frame.event, ""), "tentative")] if frame.event in _STEP_NAMES else []
     spread = fact("diversity", percent(frame.diversity), "series3 bold")
     heading = [[(f"generation {frame.generation.number:,}", "bold")], step]
@@ -95,7 +96,7 @@ def _blocks(frame: GeneticFrame, width: int, rows: int) -> tuple[Canvas, str]:
     people, bits = frame.bits.shape
     roomy = people <= 2 * rows and bits <= width
     down, across = (2, 1) if roomy else (DOTS_DOWN, DOTS_ACROSS)
-    stretch = 2 if roomy and 2 * bits <= width else 1
+    stretch = 2 if 2 * bits <= width * across else 1
     canvas = Canvas(
         min(math.ceil(bits / across) * stretch, width), min(math.ceil(people / down), rows)
     )

@@ -53,8 +53,8 @@ def draw_profile(view: View, space: FieldSpace, width: int, height: int) -> Canv
         area.mark(placed(optimum), "★", "goal bold")
         legend.insert(0, keyed("★", "goal bold", "optimum"))
     if rival and view.rival:
-        area.mark(placed(rival), "■", "series3")
-        legend.insert(0, keyed("■", "series3", view.rival.setup.algorithm))
+        area.mark(placed(rival), "■", "rival")
+        legend.insert(0, keyed("■", "rival", view.rival.setup.algorithm))
     mark_here(area, *placed(trail.here)[0])
     if top:
         here = _reading(view, float(trail.here.points[0, 0]), view.frame.cost)

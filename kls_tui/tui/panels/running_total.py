@@ -1,7 +1,7 @@
 """One pass: each move's gain, the running total, the best prefix and the rollback."""
 
 from bisect import bisect_left
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -58,11 +58,13 @@ def draw_pass(view: View, width: int, height: int) -> Canvas:
     rows = max(height - heading - depth_row - move_row - gain_row, 0)
     left = _GUTTER + 1 if width >= 20 else 0
     y_axis = GainAxis.fitting(progress.totals, rows)
+    if width - left >= 3 * progress.length:
+        y_axis = replace(y_axis, clearance=1)
     margin = 0.35 if progress.length < 20 else 0
     x_axis = Axis(-margin / 2, progress.length + margin, whole=True)
     area = Area(canvas, left, int(heading), width - left, rows, x_axis, y_axis)
     if left:
-        area.draw_y_axis(y_axis.ticks(4))
+        area.draw_y_axis([(0, "0")] if rows < 6 and _room(area) >= 4 else y_axis.ticks(4))
     if rows and area.width:
         canvas.write(left, area.cell(0, 0)[1], "─" * area.width, "axis")
         _draw_totals(area, progress)
@@ -151,6 +153,8 @@ def _draw_totals(area: Area, progress: _Progress) -> None:
     if spaced:
         area.mark(points[split + 1 :], "✗" if progress.chosen else "●", later_ink)
         area.mark(points[: split + 1], "●", "kept")
+    if _room(area) >= 4:
+        _label_totals(area, progress)
     if k is None:
         area.mark(points[-1], "◉", "now")
         return
@@ -162,12 +166,24 @@ def _draw_totals(area: Area, progress: _Progress) -> None:
             else "◀" + "─" * (end - peak - 2)
         )
         area.canvas.write(peak + 1, row, arrow, "tentative")
-    elif k and (k < depth or not spaced):
+    elif k and _room(area) < 4:
         area.label(k, progress.totals[k], signed(float(progress.totals[k]), 3), "kept bold")
     if not progress.chosen:
         area.mark(points[-1], "◉", "now")
     if k or progress.chosen:
         area.mark(points[k], "★", "kept bold")
+
+
+def _room(area: Area) -> int:
+    """Return the free columns between one move and the next."""
+    return int(area.width / (area.x.high - area.x.low)) - 1
+
+
+def _label_totals(area: Area, progress: _Progress) -> None:
+    for move, total in enumerate(progress.totals.tolist()[1:], start=1):
+        column, row = area.cell(move, total)
+        text = brief_gain(total, _room(area) - 1)
+        area.canvas.write(column - len(text), row, text, "bold" if move == progress.k else "muted")
 
 
 def _only_gains(progress: _Progress) -> bool:
@@ -199,7 +215,7 @@ def _draw_gains(area: Area, progress: _Progress, row: int) -> None:
     if area.left:
         area.canvas.write(0, row, "gain", "muted")
     columns = _columns(area, progress.depth)[1:]
-    room = int(area.width / (area.x.high - area.x.low)) - 1
+    room = _room(area)
     sums: dict[int, float] = {}
     for column, gain in zip(columns, progress.gains.tolist(), strict=True):
         sums[column] = sums.get(column, 0) + gain

@@ -7,7 +7,7 @@ from kls_tui.engine.arrays import Ints, Solution
 from kls_tui.engine.moves.tours import TourSpace
 from kls_tui.engine.records.base import Event
 from kls_tui.engine.records.chain import ChainFrame
-from kls_tui.tui.panels.maps import map_area, places_of, short_labels
+from kls_tui.tui.panels.maps import map_area, places_of, short_labels, uncrowded
 from kls_tui.tui.panels.notes import fact, keyed, notice
 from kls_tui.tui.panels.states import is_descent
 from kls_tui.tui.panels.view import View
@@ -28,6 +28,7 @@ def draw_tour(view: View, width: int, height: int) -> Canvas:
 
     moved = list(getattr(frame, "move", None) or ())
     if labels:
+        labels = [label or "•" for label in uncrowded(area, places, labels, 0)]
         columns, rows = area.cells(*places.T)
         for city, (column, row) in enumerate(zip(columns.tolist(), rows.tolist(), strict=True)):
             canvas.write(column, row, labels[city], "now reverse" if city in moved else "now")

@@ -38,7 +38,7 @@ def window(
 def _zoom_limit(problem: FunctionProblem) -> int:
     """Close in only while a line through the optimum still crosses several valleys."""
     coarse = (
-        1 << max(problem.bits - 8, 0) if problem.variables == 1 else 1 << max(problem.bits - 5, 0)
+        1 << max(problem.bits - 10, 0) if problem.variables == 1 else 1 << max(problem.bits - 5, 0)
     )
     limit = _SMOOTH_ZOOM
     if problem.cheap and problem.optimum_at is not None:

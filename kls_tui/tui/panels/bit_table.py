@@ -1,0 +1,89 @@
+"""A few bits as a table: where the pass started, where it is now, the locks and the gains."""
+
+import math
+
+from kls_tui.charts.canvas import Canvas
+from kls_tui.engine.moves.fields import BitSpace
+from kls_tui.engine.records.base import Event
+from kls_tui.engine.records.chain import ChainFrame
+from kls_tui.text import number
+from kls_tui.tui.panels.notes import brief_gain, gain_ink
+from kls_tui.tui.panels.states import FREE, MOVED, State, legend, states
+from kls_tui.tui.panels.view import View
+
+TABLE_HEIGHT = 6
+_LABEL_WIDTH, _COST_WIDTH = 5, 9
+_WIDEST_PITCH = 6
+
+
+def fits_table(space: BitSpace, width: int) -> bool:
+    return space.problem.variables == 1 and _pitch(space, width) >= 2
+
+
+def _value_width(space: BitSpace) -> int:
+    low, high = space.problem.bounds[0]
+    whole = low % 1 == 0 and (high - low) % (2**space.bits - 1) == 0
+    return 2 + (max(len(number(low)), len(number(high))) if whole else 7)
+
+
+def _pitch(space: BitSpace, width: int) -> int:
+    room = width - _LABEL_WIDTH - _value_width(space) - _COST_WIDTH
+    return min(room // space.size, _WIDEST_PITCH)
+
+
+def draw_table(canvas: Canvas, view: View, space: BitSpace) -> None:
+    frame, shown, pitch = view.frame, states(view), _pitch(space, canvas.width)
+    columns = [_LABEL_WIDTH + pitch * (index + 1) - 1 for index in range(space.size)]
+    now_row = 2 if canvas.height >= 5 else 1
+    solutions = [(now_row, "now", frame.solution, frame.cost)]
+    if now_row == 2 and isinstance(frame, ChainFrame) and frame.current_pass is not None:
+        solutions.append((1, "start", frame.current_pass.start, frame.current_pass.costs[0]))
+
+    def write_readings(row: int, value: str, cost: str, ink: str) -> None:
+        column = canvas.write(columns[-1] + 2, row, value.rjust(_value_width(space) - 1), ink)
+        canvas.write(column + 2, row, cost, ink)
+
+    canvas.write(0, 0, "Gray" if space.gray else "bit", "muted")
+    write_readings(0, space.problem.variable_name(0), space.problem.quantity, "muted")
+    for index, column in enumerate(columns):
+        label = str(index + 1) if pitch > 2 else str((index + 1) % 10)
+        canvas.write(column - len(label) + 1, 0, label, "muted")
+        canvas.targets[: now_row + 3, column - pitch // 2 : column + (pitch + 1) // 2] = index
+    for row, name, solution, cost in solutions:
+        ink = "now" if row == now_row else "muted"
+        canvas.write(0, row, name, ink)
+        for index, bit in enumerate(space.to_bits(solution).tolist()):
+            own_ink = shown.get(index, FREE).ink if row == now_row else ink
+            canvas.write(columns[index], row, str(bit), own_ink)
+        write_readings(row, number(float(space.points(solution)[0])), view.shown(cost), ink)
+    if view.cursor is not None and view.cursor < space.size:
+        canvas.write(columns[view.cursor] - 1, now_row, "[", "now")
+        canvas.write(columns[view.cursor] + 1, now_row, "]", "now")
+    _draw_marks(canvas, view, shown, columns, now_row + 1)
+    _draw_gains(canvas, view, columns, now_row + 2, pitch)
+    canvas.write_items(0, max(now_row + 3, min(canvas.height - 1, 6)), legend(shown, marks=False))
+
+
+def _draw_marks(
+    canvas: Canvas, view: View, shown: dict[int, State], columns: list[int], row: int
+) -> None:
+    frame = view.frame
+    chosen = frame.event in (Event.CHOOSE, Event.ROLLBACK) and "prefix" not in view.hidden
+    locking = isinstance(frame, ChainFrame) and frame.locked.any()
+    canvas.write(0, row, "keep" if chosen else "lock" if locking else "", "muted")
+    for index, state in shown.items():
+        mark = "■" if state is MOVED and locking else state.mark
+        canvas.write(columns[index], row, mark, state.colour)
+
+
+def _draw_gains(canvas: Canvas, view: View, columns: list[int], row: int, pitch: int) -> None:
+    frame = view.frame
+    if not isinstance(frame, ChainFrame) or frame.gains is None or "gains" in view.hidden:
+        return
+    for index, gain in enumerate(frame.gains.tolist()):
+        if not math.isnan(gain):
+            chosen = view.shows_choice and frame.next_move == (index,)
+            text = brief_gain(gain, pitch - (pitch > 4 or pitch < 3))
+            canvas.write(0, row, "gain", "muted")
+            ink = gain_ink(gain) + " bold reverse" * chosen
+            canvas.write(columns[index] - len(text) + 1, row, text, ink)
