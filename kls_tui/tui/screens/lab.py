@@ -53,7 +53,7 @@ class Caption(Static):
 class LabScreen(PlayingScreen):
     VERTICAL_BREAKPOINTS = [(0, "-short"), (30, "-tall")]  # noqa: RUF012 (Textual's declaration)
     DEFAULT_CSS = """
-    LabScreen Tabs { height: 1; }
+    LabScreen Tabs { height: 1; padding-left: 1; }
     LabScreen Caption { height: 1; padding: 0 1; text-overflow: ellipsis; }
     LabScreen #message { height: 1fr; padding: 0 4; content-align: center middle; }
     LabScreen #narration { height: 2; }
@@ -108,7 +108,7 @@ class LabScreen(PlayingScreen):
         view = self.view
         self._board.show(view, self._tabs.value)
         self._title.show("Lab", self._subject(), _standing(view) if view else "")
-        self._narration.say(describe(view.record, view.position) if view else "")
+        self._narration.say(self._narrate(view) if view else "")
         if view and view.rival_view:
             self._race.say(Content("   ").join(map(_racer, (view, view.rival_view))))
 
@@ -184,6 +184,13 @@ class LabScreen(PlayingScreen):
         self.playback.load(0)
         self.refresh_bindings()
 
+    def _narrate(self, view: View) -> str:
+        sentence = describe(view.record, view.position)
+        if view.position:
+            return sentence
+        edit = " e edits the start," if self.check_action("edit", ()) else ""
+        return f"{sentence} Space plays,{edit} c shows the command."
+
     def _subject(self) -> str:
         request, problem = self.request, self._problem
         names = [record.setup.algorithm for record in self.records] or list(request.algorithms)
@@ -198,8 +205,9 @@ class LabScreen(PlayingScreen):
 def _standing(view: View) -> str:
     record = view.record
     chapter = record.chapter_at(view.position)
+    progress = f"{record.chapter_name} {chapter:,} of {len(record.chapters):,}"
     best = f"best {view.shown(record.bests[view.position])}"
-    return f"{record.chapter_name} {chapter:,} · {best}" if chapter else best
+    return f"{progress} · {best}" if chapter else best
 
 
 def _racer(view: View) -> Content:

@@ -7,6 +7,7 @@ from kls_tui.tui.lab_layout import OVERVIEW, arrange
 from kls_tui.tui.panels.panel import Panel
 from kls_tui.tui.panels.registry import make_panel, panels_for
 from kls_tui.tui.panels.view import View
+from kls_tui.tui.screens.base import too_small
 
 
 class Board(Widget):
@@ -35,7 +36,7 @@ class Board(Widget):
 
     def _arrange(self) -> None:
         regions = {}
-        if self.view is not None and self.size.area:
+        if self.view is not None and self.size.area and not too_small(self.app.size):
             setup = self.view.record.setup
             regions = arrange(
                 self._tab,

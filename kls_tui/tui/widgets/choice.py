@@ -48,7 +48,7 @@ class Choice(Widget, can_focus=True):
 
     def on_click(self, event: events.Click) -> None:
         for option, x, y in self._places(self.size.width):
-            if y == event.y and x <= event.x < x + len(option) + 2:
+            if y == event.y and x <= event.x - self.gutter.left < x + len(option) + 2:
                 self.choose(option)
 
     def on_focus(self) -> None:

@@ -5,6 +5,7 @@ from textual.binding import Binding
 from textual.content import Content
 from textual.widget import Widget
 
+OPENING_KEYS = ("enter", "space", "right")
 # These end the line on every screen, whatever else has to go.
 CLOSING_KEYS = ("question_mark", "escape", "q", "ctrl+c")
 GAP = 2
@@ -28,7 +29,8 @@ class KeyFooter(Widget):
 
     def render(self) -> Content:
         active = {key: one.binding for key, one in self.screen.active_bindings.items()}
-        shown = {key: binding for key, binding in active.items() if binding.show}
+        in_order = sorted(active, key=lambda key: key not in OPENING_KEYS)
+        shown = {key: active[key] for key in in_order if active[key].show}
         if "q" in shown:
             shown.pop("ctrl+c", None)
         closing = [self._hint(shown.pop(key)) for key in CLOSING_KEYS if key in shown]

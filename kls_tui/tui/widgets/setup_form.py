@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import cast
 
+from textual import events
 from textual.app import ComposeResult
 from textual.containers import Horizontal, VerticalScroll
 from textual.suggester import Suggester
@@ -63,7 +64,7 @@ class SetupForm(VerticalScroll, can_focus=False, inherit_bindings=False):
     DEFAULT_CSS = """
     SetupForm > Horizontal { height: auto; }
     SetupForm Label { width: 16; padding-left: 1; color: $text-muted; }
-    SetupForm > Horizontal:focus-within Label { color: $accent; text-style: bold reverse; }
+    SetupForm Label.-current { color: $accent; text-style: bold reverse; }
     SetupForm Input.-textual-compact { width: 1fr; margin: 0 1; background: $panel; }
     SetupForm Input > .input--placeholder { color: $text-muted; text-style: italic; }
     SetupForm #about { margin: 0 1 0 17; min-height: 3; color: $text-muted; }
@@ -108,6 +109,10 @@ class SetupForm(VerticalScroll, can_focus=False, inherit_bindings=False):
         if event.choice.id in ("kind", "builtin"):  # a start fits one problem only
             self.query_one("#start", Input).value = ""
         self._show_fields_that_apply()
+
+    def on_descendant_focus(self, event: events.DescendantFocus) -> None:
+        for label in self.query(Label):
+            label.set_class(label.parent is event.widget.parent, "-current")
 
     def describe_problem(self, text: str) -> None:
         self.query_one("#about", Static).update(printable(text, keep="\n"))

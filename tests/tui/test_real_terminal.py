@@ -1,0 +1,44 @@
+import re
+
+import pytest
+
+termios = pytest.importorskip("termios")
+
+from kls_tui.tutor.progress import Progress  # noqa: E402
+from tests.tui.terminal import TUTOR, Terminal  # noqa: E402
+
+
+def assert_restored(terminal):
+    assert terminal.finish() == 0
+    assert termios.tcgetattr(terminal.slave) == terminal.modes
+    assert b"\x1b[?1049l" in terminal.output and b"\x1b[?25h" in terminal.output
+    assert b"Traceback" not in terminal.output
+
+
+def test_escape_then_a_key_in_a_plain_locale_with_16_colours():
+    plain = {"LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0"}
+    with Terminal(*TUTOR, "F6", TERM="xterm", COLORTERM="", **plain) as terminal:
+        terminal.send(b"", expect=b"landscape")
+        terminal.send(b"\xe9]\x1b?", expect=b"forget your progress")  # the home screen's help
+        terminal.send(b"\x1bq")
+        assert_restored(terminal)
+        assert terminal.output.isascii()
+        assert not re.search(rb"\x1b\[[0-9;]*[34]8;[25];", terminal.output)
+
+
+def test_ctrl_c_quits_while_a_function_never_returns(tmp_path):
+    (tmp_path / "f.py").write_text("def cost(x):\n    while True: pass\n", encoding="utf-8")
+    problem = ["--python", f"{tmp_path}/f.py:cost", "--dim", "1", "--bounds", "0:1"]
+    with Terminal(*TUTOR, *problem) as terminal:
+        terminal.send(b"", expect=b"Running kls")
+        terminal.send(b"\x03")
+        assert_restored(terminal)
+
+
+def test_closing_the_terminal_ends_the_program_and_keeps_the_page():
+    with Terminal(*TUTOR, "--lesson", "variable-depth") as terminal:
+        terminal.send(b"", expect=b"page 1")
+        terminal.send(b"n", expect=b"page 2")
+        terminal.hang_up()
+        terminal.process.wait(60)
+    assert len(Progress.open().lesson("variable-depth").seen) == 2
