@@ -2,7 +2,11 @@
 
 from dataclasses import dataclass, replace
 
+from kls_tui.engine.problems.cut import CutProblem
+from kls_tui.engine.problems.function import FunctionProblem
+from kls_tui.engine.problems.tour import TourProblem
 from kls_tui.engine.records.base import Record
+from kls_tui.engine.setup import Setup
 from kls_tui.errors import find_name
 from kls_tui.tutor.activities.base import Activity
 from kls_tui.tutor.activities.experiment import Experiment
@@ -11,6 +15,7 @@ from kls_tui.tutor.activities.questions import Choice, Predict
 from kls_tui.tutor.activities.targets import Flip, Probe
 from kls_tui.tutor.facts.recipe import Recipe, yes_or_no
 from kls_tui.tutor.facts.runs import recipe_of
+from kls_tui.tutor.facts.solutions import can_list
 from kls_tui.tutor.facts.steps import checked_position
 from kls_tui.tutor.lesson import Block, Entry, Page, split_list
 from kls_tui.tutor.scope import Scope
@@ -99,8 +104,13 @@ def _scene(show: Block | None, activity: Activity | None, scope: Scope) -> Scene
         raise show["to"].fault(f"`to` is {last}, which comes before `at`, {first}.")
     with (show.get("autoplay") or show.head).blamed():
         autoplay = yes_or_no(show.value("autoplay", "no"))
+    panels = _names(show["panels"], PANELS, "panel")
+    idle = [name for name in panels if name not in suitable_panels(record.setup)]
+    # An experiment may change the algorithm, and then other panels suit it.
+    if idle == panels or (idle and not isinstance(activity, Experiment)):
+        raise show["panels"].fault(f"The {idle[0]} panel has nothing to show of this run.")
     return Scene(
-        _names(show["panels"], PANELS, "panel"),
+        panels,
         record,
         first,
         last,
@@ -108,6 +118,25 @@ def _scene(show: Block | None, activity: Activity | None, scope: Scope) -> Scene
         frozenset(_names(show["hide"], HIDEABLE, "thing to hide") if show.get("hide") else ()),
         autoplay,
     )
+
+
+def suitable_panels(setup: Setup) -> list[str]:
+    """The panels that have something to show. A test keeps this in step with the screen's."""
+    problem, algorithm = setup.problem, setup.algorithm
+    function, passes = isinstance(problem, FunctionProblem), algorithm not in ("sa", "ga")
+    descends = passes and algorithm != "ikls" and setup.budget is None
+    suits = {
+        "bits": function,
+        "gains": passes,
+        "pass": passes,
+        "landscape": function,
+        "temperature": algorithm == "sa",
+        "population": algorithm == "ga",
+        "graph": isinstance(problem, CutProblem),
+        "tour": isinstance(problem, TourProblem),
+        "basins": function and descends and can_list(setup.space),
+    }
+    return [name for name in PANELS if suits.get(name, True)]
 
 
 def _record(entry: Entry, scope: Scope) -> Record:

@@ -135,6 +135,7 @@ class LessonScreen(PlayingScreen):
     def _say_if_busy(self) -> None:
         if self.busy and self.visit:
             self._column.show_work(self.visit, busy=True)
+            self.refresh_bindings()
             self._column.scroll_end(animate=False)
         elif self.busy:
             self._show_words("Running this page's searches...")

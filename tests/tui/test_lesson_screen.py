@@ -1,0 +1,185 @@
+import pytest
+
+from kls_tui.tui.lesson.column import Column
+from kls_tui.tui.lesson.stack import PanelStack
+from kls_tui.tui.screens.lab import LabScreen
+from kls_tui.tui.screens.lesson import LessonScreen
+from kls_tui.tutor.activities.experiment import Experiment
+from kls_tui.tutor.activities.targets import Flip, Probe
+from kls_tui.tutor.course import load_course
+from kls_tui.tutor.progress import Progress
+from kls_tui.tutor.prose import plain
+from tests.tui.driving import using
+from tests.tutor.lesson_making import HEAD, SAMPLES
+
+SIGNS = {"wrong": "✗", "right": "✓ Right.", "answer": "= Answer:", "hint": "? Hint:"}
+
+
+def at(page_id, lesson="every-activity", folder=SAMPLES, **options):
+    Progress.open().visit(lesson, page_id)
+    return using(lesson=lesson, lesson_folders=[folder], **options)
+
+
+async def press(user, *keys):
+    """Press each key once the page is ready for it."""
+    for key in (*keys, None):
+        await user.until(lambda: not getattr(user.app.screen, "busy", False))
+        if key:
+            await user.press(key)
+
+
+def column(user):
+    """The words on the left, however they were wrapped."""
+    region = user.app.screen.query_one(Column).content_region
+    lines = user.lines[region.y : region.bottom]
+    return "".join("".join(line[region.x : region.right - 1] for line in lines).split())
+
+
+def shows(user, text):
+    return "".join(text.split()) in column(user)
+
+
+async def respond(user, response):
+    visit = user.app.screen.visit
+    activity = visit.activity
+    if isinstance(activity, Flip):
+        for index, bit in enumerate(response):
+            if activity.entry[index] != bit:
+                await point(user, index)
+                await user.press("space")
+    elif visit.free_text:
+        await user.press("e")
+        await user.type(response)
+    elif isinstance(response, str):
+        await user.type(response)
+    else:
+        await point(user, response)
+    await press(user, "enter")
+
+
+async def point(user, index):
+    visit = user.app.screen.visit
+    activity = visit.activity
+    if not visit.pointing:
+        await user.press("right")
+    while isinstance(activity, Probe) and abs(index - activity.cursor) > activity.places / 8:
+        await user.press("up" if index > activity.cursor else "down")
+    steps = index - activity.cursor
+    await user.press(*["right" if steps > 0 else "left"] * abs(steps))
+
+
+async def work_through(user, activity):
+    while activity.unaided and not activity.done:
+        wrong = activity.wrong_responses()
+        await respond(user, wrong[0] if wrong else activity.right_response())
+    if not activity.done:
+        assert shows(user, SIGNS["wrong"] + plain(activity.notes[0].text)), user.text
+    while not activity.done:
+        await respond(user, activity.right_response())
+    assert shows(user, SIGNS["right"] + plain(activity.notes[0].text)), user.text
+
+
+@pytest.mark.parametrize("lesson", load_course([SAMPLES]), ids=lambda lesson: lesson.id)
+async def test_a_lesson_is_finished_by_keys_alone_with_a_mistake_on_every_page(lesson):
+    async with using(lesson=lesson.id, lesson_folders=[SAMPLES]) as user:
+        for number, page in enumerate(lesson.pages, start=1):
+            await press(user)
+            screen = user.app.screen
+            assert f"page {number} of {len(lesson.pages)}" in user.lines[0]
+            assert screen.visit, user.text
+            assert shows(user, plain(screen.visit.page.text, 36 if page.show else 74)[:12])
+            assert screen.query_one(Column).max_scroll_y == 0, user.text
+            if activity := screen.visit.activity:
+                assert shows(user, plain(activity.ask))
+                await work_through(user, activity)
+                assert user.app.progress.solved(lesson.id, page.id)
+            if screen.visit.page.scene:
+                await user.press("end")
+                assert screen.playback.at_end
+            await user.press("enter")
+        assert not isinstance(user.app.screen, LessonScreen)
+    assert Progress.open().status(lesson.id) == "finished"
+
+
+async def test_a_prediction_holds_the_run_back_and_then_plays_it():
+    async with at("predict") as user:
+        await press(user, "space", "right", "end")
+        playback = user.app.screen.playback
+        assert playback.position == 1
+        assert "-5" not in user.text
+        await press(user, "h")
+        assert shows(user, "? Hint: It flips bit 4.")
+        await press(user, "h")
+        assert shows(user, "= Answer: -5. The cost rises to 9.")
+        assert playback.playing
+        await press(user, "end")
+        assert "1010" in user.text.replace(" ", "")
+        assert not user.app.progress.solved("every-activity", "predict")
+
+
+async def test_a_second_enter_does_not_answer_and_a_click_does():
+    async with at("choose") as user:
+        await press(user, "enter")
+        assert user.app.screen.visit.activity.unaided
+        await user.click_on("Flipping back")
+        await user.sees("Right. The bit stays as it is.")
+    assert Progress.open().lesson("every-activity").answers["choose"].first_try
+
+
+async def test_undo_restores_the_panels_and_tab_brings_the_one_that_does_not_fit():
+    async with at("pass") as user:
+        await press(user, "4")
+        before = [line[38:] for line in user.lines[1:20]]
+        await press(user, "enter")
+        assert shows(user, "cost 4 → 9, gain -5")
+        assert [line[38:] for line in user.lines[1:20]] != before
+        await press(user, "u")
+        assert [line[38:] for line in user.lines[1:20]] == before
+        await press(user, "tab")
+        assert "tab: this pass" in user.text
+        await user.pilot.resize_terminal(120, 40)
+        await user.until(lambda: not user.app.screen.query_one(PanelStack).waiting)
+        await user.sees("this pass", "landscape")
+
+
+async def test_in_a_formula_letters_are_typed_and_esc_leaves_only_the_field():
+    async with at("type-a-formula") as user:
+        await press(user, "enter", *"sqrn")
+        await user.sees("sqrn")
+        await press(user, "escape", "h")
+        await user.sees("Hint: Try a slope.")
+
+
+async def test_esc_stops_a_long_experiment(tmp_path):
+    (tmp_path / "long.md").write_text(
+        HEAD + "::: experiment\nrun: cliff(problem='F4', start='', budget=9)\nask: Q\n"
+        "vary: budget\ngoal: value > 9\nsolution: 10\nresult: R\nelse: E\nhint: H\nwhy: W\n:::",
+        encoding="utf-8",
+    )
+    async with at("page", "long", tmp_path) as user:
+        await press(user, *"999999999")
+        await user.press("enter")
+        await user.sees("Esc stops it")
+        await user.press("escape")
+        assert not user.app.screen.busy
+        activity = user.app.screen.visit.activity
+        assert isinstance(activity, Experiment)
+        assert activity.tries == [("9", "R")]
+
+
+async def test_a_faulty_page_says_where_and_lets_the_learner_go_on(tmp_path):
+    (tmp_path / "bad.md").write_text(HEAD + "{cliff.cots}\n## Next\nFine.", encoding="utf-8")
+    async with at("gone", "bad", tmp_path) as user:
+        await press(user)
+        assert shows(user, "bad.md:13: Unknown fact")
+        await press(user, "n")
+        assert shows(user, "Fine.")
+
+
+async def test_the_recap_keeps_markup_as_text_and_opens_the_lab():
+    async with at("recap") as user:
+        await user.sees("Every [bold]activity[/]", "[/], [bold] and [0101]")
+        await press(user, "l")
+        assert isinstance(user.app.screen, LabScreen)
+        lab = await user.recorded()
+        assert [record.result.cost for record in lab.records] == [0, 4]

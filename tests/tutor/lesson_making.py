@@ -1,0 +1,45 @@
+"""Small lessons, written on the spot."""
+
+from pathlib import Path
+
+from kls_tui.tutor.course import load_lesson
+from kls_tui.tutor.lesson import Entry
+from kls_tui.tutor.lesson_format import parse_lesson
+from kls_tui.tutor.pages import open_page
+from kls_tui.tutor.scope import Scope
+
+SAMPLES = Path(__file__).parent / "samples" / "lessons"
+SAMPLER = SAMPLES / "01-every-activity.md"
+HEAD = """---
+format: 1
+summary: A test.
+---
+# Test
+::: run cliff
+formula: (x-9)^2
+bounds: 0:15
+bits: 4
+start: 0111
+:::
+## Page
+"""
+FIRST_LINE = HEAD.count("\n") + 1
+
+
+def lesson_of(page):
+    return parse_lesson(HEAD + page, Path("07-test.md"))
+
+
+def value_of(source):
+    return Scope(lesson_of("")).value(Entry("text", source, Path("test.md"), 1))
+
+
+def opened(page):
+    lesson = lesson_of(page)
+    return open_page(lesson.pages[0], Scope(lesson))
+
+
+def sample(page_id):
+    lesson = load_lesson(SAMPLER)
+    page = next(page for page in lesson.pages if page.id == page_id)
+    return open_page(page, Scope(lesson)).activity

@@ -1,0 +1,162 @@
+import pytest
+
+from kls_tui.tutor.prose import plain
+from tests.tutor.lesson_making import opened, sample
+
+
+def said(activity):
+    return [(note.kind, plain(note.text)) for note in activity.notes]
+
+
+def predict(lines):
+    return opened(f"::: predict\nask: Q\nelse: E\nhint: H\nwhy: W\n{lines}\n:::").activity
+
+
+def play(run):
+    return opened(f"::: play\nrun: {run}\nask: Q\nwhy: At {{you}}.\n:::").activity
+
+
+def test_mistakes_bring_feedback_then_the_hint_then_the_worked_answer():
+    activity = sample("predict")
+    activity.respond("5")
+    assert said(activity) == [("wrong", "The sign is wrong.")]
+    activity.respond("-4")
+    assert said(activity) == [("wrong", "Not -4."), ("hint", "It flips bit 4.")]
+    assert not activity.done
+    activity.respond("0")
+    assert said(activity) == [("wrong", "Not 0."), ("answer", "-5. The cost rises to 9.")]
+    assert activity.done
+    assert activity.shown
+
+
+def test_a_right_answer_gets_the_reason_and_a_typing_slip_is_no_mistake():
+    activity = sample("predict")
+    for slip in "", "-", "1e999", "1.2.3":
+        activity.respond(slip)
+        assert said(activity)[0][0] == "remark"
+    activity.respond("-5.0")
+    assert said(activity) == [("right", "The cost rises to 9.")]
+    assert activity.unaided
+
+
+@pytest.mark.parametrize(
+    ("lines", "right", "wrong"),
+    [
+        ("answer: 2 / 3", "0.6667", "0.6"),
+        ("answer: 2 / 3\nwithin: 0.05", ".7", "0.6"),
+        ("answer: [1, 3]", "3", "2"),
+        ("answer: cliff.end", "1001", "1000"),
+        ("answer: cliff.solved", 0, 1),
+        ("answer: 'kls'\noptions: ['hill', 'kls']", 1, 0),
+    ],
+)
+def test_what_a_prediction_accepts(lines, right, wrong):
+    activity = predict(lines)
+    activity.respond(wrong)
+    assert said(activity) == [("wrong", "E")]
+    activity.respond(right)
+    assert said(activity) == [("right", "W")]
+
+
+def test_feedback_that_fails_on_a_wild_guess_gives_way_to_the_next():
+    activity = predict("answer: 1\nwhen cliff.depths[guess] > 0: Deep.")
+    activity.respond("99")
+    assert said(activity) == [("wrong", "E")]
+
+
+def test_each_wrong_option_keeps_its_own_feedback_through_the_shuffle():
+    activity = sample("choose")
+    activity.respond(activity.options.index("Rolling back"))
+    assert said(activity) == [("wrong", "The rollback ignores locks.")]
+    activity.respond(activity.options.index("Flipping back"))
+    assert said(activity) == [("right", "The bit stays as it is.")]
+
+
+def test_probes_come_in_rounds_and_a_repeat_is_free():
+    activity = sample("probe")
+    for x in 0, 0:
+        activity.respond(x)
+    assert plain(activity.status) == "x = 0, 1 probe left"
+    activity.respond(15)
+    assert said(activity)[0] == ("wrong", "Your best, 36, is far up the slope.")
+    activity.respond(9)
+    assert said(activity) == [("right", "It took 3 probes to find x = 9.")]
+
+
+def test_flipping_to_a_target():
+    activity = sample("flip")
+    activity.flip()
+    activity.submit()
+    assert said(activity) == [("wrong", "15 is too high.")]
+    activity.help()
+    activity.help()
+    assert said(activity) == [("answer", "1100. That took 3 flips.")]
+
+
+def test_unequal_halves_can_be_shown_but_not_submitted():
+    activity = sample("split")
+    activity.respond("0111")
+    record, position = activity.moment
+    assert record.frame(position).cost == 4
+    assert "halves" in said(activity)[0][1]
+    activity.respond("0011")
+    assert said(activity) == [("right", "The sides are A, B and C, D.")]
+
+
+def test_a_pass_by_hand_follows_the_worked_example():
+    activity = play("cliff")
+    activity.respond(0)
+    assert "cost 4 → 36, gain -32. Every open move loses" in said(activity)[0][1]
+    activity.respond(3)
+    activity.respond(3)
+    assert "Bit 4 is locked" in said(activity)[0][1]
+    for bit in 0, 1, 2:
+        activity.respond(bit)
+    activity.respond(2)
+    assert "Keeping 2 gains -21" in said(activity)[0][1]
+    activity.respond(3)
+    assert said(activity) == [("right", "The total peaks at +3 after 3 moves. At 1010.")]
+
+
+def test_tied_moves_and_prefixes_are_right_and_undo_goes_all_the_way_back():
+    activity = play("cliff")
+    for response in 3, 2, 0, 1, 4:  # bit 3 ties with bit 1
+        activity.respond(response)
+    assert said(activity)[0][1].endswith("At 1000.")
+    for _ in range(4):
+        activity.undo()
+    for response in 0, 1, 2, 4:  # k = 4 ties with k = 3
+        assert not activity.done
+        activity.respond(response)
+    assert said(activity)[0][1].endswith("a tie goes to the shorter. At 1010.")
+    assert activity.unaided
+
+
+@pytest.mark.parametrize("algorithm", ["hill", "first", "kls"])
+@pytest.mark.parametrize("start", ["000000", "111111", "010110", "101001"])
+def test_the_worked_answers_are_the_engines_own_run(algorithm, start):
+    run = f"cliff(formula='x*sin(x)', bits=6, algorithm='{algorithm}', start='{start}')"
+    activity = opened(
+        f"::: play\nrun: {run}\npasses: 99\nask: Q\nwhy: {{you == {run}.end}}\n:::"
+    ).activity
+    while not activity.done:
+        activity.help()
+    assert said(activity)[0][1].endswith(" yes")
+
+
+def test_each_descent_has_its_own_rule():
+    from_two = "cliff(start='0010', algorithm='{}')"  # the gains are +48, +40, -32, +13
+    for algorithm, wrong in ("hill", [1, 2, 3]), ("first", [1, 2, 3]), ("random", [2]):
+        assert play(from_two.format(algorithm)).wrong_responses() == wrong
+    from_six = "cliff(formula='(x-5)^2', start='0000', algorithm='{}')"  # +16, +24, +16, +9
+    assert [play(from_six.format(rule)).right_response() for rule in ("hill", "first")] == [1, 0]
+
+
+def test_an_experiment_logs_its_tries_and_refuses_bad_values_kindly():
+    activity = sample("type-a-formula")
+    activity.respond("x +")
+    assert said(activity)[0][0] == "remark"
+    assert activity.unaided
+    activity.respond("2*x*3")
+    assert plain(activity.status).split("\n") == ["• (x-9)^2: ends at 7", "• 2*x*3: ends at 0"]
+    assert activity.done

@@ -1,0 +1,88 @@
+"""The built-in course keeps to the teaching rules, and the rules catch what they should."""
+
+from collections import Counter
+
+import pytest
+
+from kls_tui.engine.catalog import ALGORITHMS
+from kls_tui.engine.problems.builtin import find_problem
+from kls_tui.engine.setup import Setup, refusal
+from kls_tui.headless.course_commands import check_lessons, read_lesson
+from kls_tui.tui.panels.registry import panels_for
+from kls_tui.tutor.checking import check_lesson
+from kls_tui.tutor.course import load_course
+from kls_tui.tutor.pages import open_activity, suitable_panels
+from kls_tui.tutor.scope import Scope
+from kls_tui.tutor.teaching import option_lengths
+from tests.tutor.lesson_making import SAMPLES, lesson_of, opened
+
+COURSE = load_course()
+LAB = "\n::: lab\n:::\n"
+
+
+def choice(right, *wrong):
+    others = "".join(f"wrong: {option}\nwhy: No.\n" for option in wrong)
+    return f"::: choice\nask: Q\nright: {right}\nwhy: Yes.\n{others}hint: H\n:::\n"
+
+
+@pytest.mark.parametrize("lesson", COURSE, ids=lambda lesson: lesson.id)
+def test_a_built_in_lesson_has_no_fault_earns_no_advice_and_can_be_read(lesson):
+    report, sound = check_lessons(lesson.path)
+    assert report == f"Checked 1 lesson, {len(lesson.pages)} pages: no faults."
+    assert sound
+    pages, _, answers = read_lesson(lesson.id).partition("\nAnswers\n")
+    questions = sum(page.activity is not None for page in lesson.pages)
+    assert pages.count("\nQuestion ") == answers.count("\nAnswer ") == questions
+    assert "\nAnswer " not in pages
+
+
+def test_over_the_course_no_position_or_length_gives_the_right_option_away():
+    choices = [
+        open_activity(page.activity, Scope(lesson))
+        for lesson in COURSE
+        for page in lesson.pages
+        if page.activity and page.activity.kind == "choice"
+    ]
+    lengths = [option_lengths(each) for each in choices]
+    wins = Counter(f"position {each.right_response()}" for each in choices)
+    wins["last"] = sum(each.right_response() == each.places - 1 for each in choices)
+    wins["longest"] = sum(right > max(others) for right, others in lengths)
+    wins["shortest"] = sum(right < min(others) for right, others in lengths)
+    # Blind guessing wins a third; allow three of its standard deviations.
+    assert max(wins.values()) <= len(choices) / 3 + 3 * (len(choices) * 2 / 9) ** 0.5, wins
+
+
+@pytest.mark.parametrize(
+    ("page", "advice"),
+    [
+        ("word " * 81 + LAB, "81 words"),
+        ("a\n\n" * 11 + LAB, "lines of 74"),
+        ("```\n" + "x" * 75 + "\n```" + LAB, "75 wide"),
+        ("## Two\n## Three" + LAB, "third page in a row"),
+        (choice("a", "b") + LAB, "at least 3"),
+        (choice("a careful and complete answer", "this", "that") + LAB, "by its length"),
+        (choice("aa", "b", "c") + "## Two\n" + choice("aa", "b", "c") + LAB, "longest in 2 of 2"),
+        (choice("a", "b", "c").replace("No.", "no " * 46) + LAB, "over 45 words"),
+        ("The end.", "End with a recap"),
+    ],
+)
+def test_breaking_a_rule_earns_advice_and_no_fault(page, advice):
+    findings = check_lesson(lesson_of(page))
+    assert [advice in tip.cause for tip in findings.advice] == [True]
+    assert not findings.faults
+
+
+def test_the_checker_and_the_screen_agree_on_which_panels_suit_a_run():
+    tiny = opened("::: show\nrun: cliff\npanels: bits\n:::").scene.record.problem
+    for problem in tiny, *map(find_problem, ("F2", "bisect-demo", "maxcut-demo", "tsp-demo")):
+        for setup in (Setup(problem, name) for name in ALGORITHMS if not refusal(problem, name)):
+            assert set(suitable_panels(setup)) == set(panels_for(setup))
+
+
+def test_reading_gives_runs_as_tables_and_keeps_answers_for_the_end():
+    pages, _, answers = read_lesson("every-activity", [SAMPLES]).partition("\nAnswers\n")
+    assert "Every [bold]activity[/]" in pages
+    asked = pages.partition("Predict")[2].partition("Page")[0]
+    assert "0111, x = 7, cost 4" in asked
+    assert "-5" not in asked
+    assert "flip bit 2 1010 1 +24 +3" in " ".join(answers.split())
