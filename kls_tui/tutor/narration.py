@@ -54,6 +54,13 @@ def _cost(record: Record, cost: float) -> str:
     return f"{record.problem.quantity} {_shown(record, cost)}"
 
 
+def _change(record: Record, before: float, after: float) -> str:
+    if _shown(record, before) != _shown(record, after):
+        return f"{_cost(record, before)} → {_shown(record, after)}"
+    still = "still" if before == after else "still about"
+    return f"{record.problem.quantity} {still} {_shown(record, after)}"
+
+
 def _sentence(text: str) -> str:
     return text[0].upper() + text[1:]
 
@@ -82,7 +89,7 @@ def _ending(record: Record, frame: Frame) -> str:
 def _chain_step(record: Record, position: int, frame: ChainFrame, hidden: Set[str]) -> str:
     current = frame.current_pass
     if current is None:
-        change = f"{_cost(record, record.costs[position - 1])} → {_shown(record, frame.cost)}"
+        change = _change(record, record.costs[position - 1], frame.cost)
         if frame.event is Event.KICK:
             return f"A random kick, to get out of this valley: {change}."
         return f"That kick led somewhere worse, so back to before it: {change}."
@@ -106,7 +113,7 @@ def _chain_step(record: Record, position: int, frame: ChainFrame, hidden: Set[st
     if not kept:
         return f"Undid the whole pass, back to {_cost(record, frame.cost)}."
     rest = f"undid the other {undone:,}" if undone else "had none to undo"
-    change = f"{_cost(record, current.costs[0])} → {_shown(record, frame.cost)}"
+    change = _change(record, current.costs[0], frame.cost)
     return f"Kept {counted(kept, 'move')} and {rest}: {change}."
 
 
@@ -132,8 +139,7 @@ def _move(record: Record, frame: ChainFrame, current: Pass) -> str:
         and record.space.problem.variables > 1
     ):
         move += " in every copy"
-    text = f"{move}: {_cost(record, before)} → {_shown(record, frame.cost)}"
-    text += f", gain {signed(change)}"
+    text = f"{move}: {_change(record, before, frame.cost)}, gain {signed(change)}"
     on_tour = isinstance(record.problem, TourProblem)
     if reason := _DESCENT_REASONS.get(record.setup.algorithm):
         return f"{text}, {reason}{' at this city' if on_tour else ''}."

@@ -88,23 +88,33 @@ def draw_basins(view: View, width: int, height: int) -> Canvas:
     if not has_basins(record.setup) or not isinstance(space, BitSpace):
         return notice(width, height, f"Needs a descent or KLS on at most {MOST_BITS} bits.")
     canvas, basins = Canvas(width, height), basins_of(record)
-    top, count = int(height >= 3), int(basins.solved.sum())
-    share = f"{count:,} of {len(basins.solved):,} starts"
+    top, count, total = int(height >= 3), int(basins.solved.sum()), len(basins.solved)
+    bars = space.fields == 1 and width > _GUTTER
+    share = f"{count} of {total}" if total < 100 else f"{percent(count / total)} of"
     heading = [
-        [("✓ ", "gain bold"), (share, "bold"), (f" ({percent(basins.solved.mean())})", "muted")],
+        [("✓ " if bars else "█ ", "gain bold"), (share, "bold"), (" starts", "muted")],
         [("reach the optimum", "muted")],
-        keyed("  ✗", "loss", "stop short"),
+        keyed(" ✗" if bars else " ·", "loss", "stop short"),
     ]
     canvas.write_items(0, top - 1, heading, gap=1)
     start = int(np.flatnonzero((basins.starts == record.solution_at(0)).all(axis=1))[0])
     if width and height > top:
-        one_row = space.fields == 1 and len(basins.solved) <= width - _GUTTER
-        (_draw_bars if one_row else _draw_map)(canvas, space, basins, start, top)
+        (_draw_bars if bars else _draw_map)(canvas, space, basins, start, top)
     return canvas
+
+
+def _thinned(basins: Basins, start: int, most: int) -> tuple[Basins, int]:
+    """Keep evenly spaced starts, the run's own among them, and say which that now is."""
+    kept = np.linspace(0, len(basins.solved) - 1, min(most, len(basins.solved))).round().astype(int)
+    place = int(np.abs(kept - start).argmin())
+    kept[place] = start
+    parts = basins.starts[kept], basins.costs[kept], basins.ends[kept], basins.solved[kept]
+    return Basins(*parts), place
 
 
 def _draw_bars(canvas: Canvas, space: BitSpace, basins: Basins, start: int, top: int) -> None:
     """Stand each start at the height of its cost, above its fate."""
+    basins, start = _thinned(basins, start, canvas.width - _GUTTER)
     count, name = len(basins.solved), space.problem.variable_name(0)
     pitch = min((canvas.width - _GUTTER) // count, 5)
     starts, ends = (

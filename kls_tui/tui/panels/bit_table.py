@@ -13,7 +13,7 @@ from kls_tui.tui.panels.view import View
 
 TABLE_HEIGHT = 6
 _LABEL_WIDTH, _COST_WIDTH = 5, 9
-_WIDEST_PITCH = 6
+_WIDEST_PITCH = 5
 
 
 def fits_table(space: BitSpace, width: int) -> bool:
@@ -83,7 +83,7 @@ def _draw_gains(canvas: Canvas, view: View, columns: list[int], row: int, pitch:
     for index, gain in enumerate(frame.gains.tolist()):
         if not math.isnan(gain):
             chosen = view.shows_choice and frame.next_move == (index,)
-            text = brief_gain(gain, pitch - (pitch > 4 or pitch < 3))
+            text = brief_gain(gain, pitch - (pitch < 3))
             canvas.write(0, row, "gain", "muted")
             ink = gain_ink(gain) + " bold reverse" * chosen
             canvas.write(columns[index] - len(text) + 1, row, text, ink)

@@ -56,6 +56,7 @@ def _standing(view: View) -> list[list[Span]]:
     return [
         fact(setup.problem.quantity, view.shown(frame.cost), "now"),
         fact("best", view.shown(frame.best_cost), "kept"),
+        [("integers, not bits", "muted")] if isinstance(setup.space, IntegerSpace) else [],
         [(counted(frame.evaluations, "evaluation"), "muted")],
         [("Gray code", "muted")] if isinstance(setup.space, BitSpace) and setup.gray else [],
     ]

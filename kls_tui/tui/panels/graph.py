@@ -42,6 +42,7 @@ def draw_graph(view: View, width: int, height: int) -> Canvas:
     if not on_top:
         draw_edges(edges[cut], "loss", dash=1)
     if labels:
+        area.mark(places[edges[cut]].mean(axis=1), "✗", "loss")
         _draw_labelled(area, view, places, uncrowded(area, places, labels, 1), locked)
     else:
         _draw_dots(area, view, places, locked)
@@ -52,7 +53,7 @@ def draw_graph(view: View, width: int, height: int) -> Canvas:
     sizes = zip(SIDE_MARKS, SIDE_INKS, (space.size - ones, ones), strict=True)
     heading = [fact("cut", view.shown(frame.cost), "now")]
     heading += [keyed(mark, ink, f"{count:,}") for mark, ink, count in sizes]
-    legend: list[list[Span]] = [keyed("⠢⠢", "loss", "cut edge")]
+    legend: list[list[Span]] = [keyed("✗" if labels else "⠢⠢", "loss", "cut edge")]
     if locked.any():
         legend.insert(0, keyed("[ ]" if labels else _LOCKED_MARKS, "now", "locked"))
     best = fact("best", view.shown(frame.best_cost), "kept")

@@ -31,7 +31,7 @@ def draw_heat_map(view: View, space: FieldSpace, width: int, height: int) -> Can
     hidden = "curve" in view.hidden
     optimum = None if hidden else optimum_of(problem)
     rival = trail_of(view.rival_view) if view.rival_view else None
-    others = ([optimum.points] if optimum else []) + ([rival.focus] if rival else [])
+    others = ([optimum.points] if optimum else []) + ([rival.here.points] if rival else [])
     focus = np.array(problem.bounds).T if hidden else np.vstack([trail.focus, *others])
     top, bottom = int(height >= 4), int(height >= 9)
     aspect = (width - _GUTTER) / max(2 * (height - 3), 1)

@@ -28,7 +28,8 @@ def draw_integers(canvas: Canvas, view: View, space: IntegerSpace, top: int) -> 
     name_width, digits, step_width = _widths(space)
     cell_width, rows = name_width + digits + step_width, max(canvas.height - top, 1)
     across = 1 if space.size <= rows else max(canvas.width // cell_width, 1)
-    page = across * rows
+    paged = space.size > across * rows > across
+    page = across * (rows - paged)
     first = focus(view, shown) // page * page
     for place, variable in enumerate(range(first, min(first + page, space.size))):
         left, row = place % across * cell_width, top + place // across
@@ -42,7 +43,10 @@ def draw_integers(canvas: Canvas, view: View, space: IntegerSpace, top: int) -> 
         if across == 1:
             bounds = int(space.lowest[variable]), int(space.highest[variable])
             _draw_number_line(canvas, cell_width, row, *bounds, value)
-    if math.ceil(space.size / across) < rows:
+    if paged:
+        note = f"variables {first + 1} to {min(first + page, space.size)} of {space.size}"
+        canvas.write(0, canvas.height - 1, note, "muted")
+    elif math.ceil(space.size / across) < rows:
         canvas.write_items(0, canvas.height - 1, legend(shown, marks=True, moved="just stepped"))
 
 

@@ -40,14 +40,14 @@ def _solves(kind: type) -> Callable[[Setup], bool]:
 PANELS = {
     "graph": PanelKind("graph", draw_graph, _solves(CutProblem), 7, pending=pending_layout),
     "tour": PanelKind("tour", draw_tour, _solves(TourProblem), 7, pending=pending_layout),
-    "bits": PanelKind("solution", draw_bits, _solves(FunctionProblem), 4, bits_height),
+    "bits": PanelKind("bits", draw_bits, _solves(FunctionProblem), 4, bits_height),
     "pass": PanelKind("this pass", draw_pass, _makes_passes, 6),
     "temperature": PanelKind("temperature", draw_temperature, _runs("sa"), 4),
     "population": PanelKind("population", draw_population, _runs("ga"), 7),
     "landscape": PanelKind("landscape", draw_landscape, _solves(FunctionProblem), 7),
-    "cost": PanelKind("progress", draw_cost, _always, 5),
+    "cost": PanelKind("cost by evaluations", draw_cost, _always, 5),
     "gains": PanelKind("gains", draw_gains, _makes_passes, 5),
-    "code": PanelKind("algorithm", draw_code, _always, 3, code_height),
+    "code": PanelKind("pseudo-code", draw_code, _always, 3, code_height),
     "basins": PanelKind("basins", draw_basins, has_basins, 5, pending=pending_basins),
 }
 

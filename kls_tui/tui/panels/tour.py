@@ -26,6 +26,9 @@ def draw_tour(view: View, width: int, height: int) -> Canvas:
     for codes, ink, dash in ((edges, "muted", 0), (removed, "loss", 2), (added, "gain bold", 0)):
         area.segments(places[codes // space.size], places[codes % space.size], ink, dash)
 
+    for codes, sign, ink in ((removed, "✗", "loss"), (added, "+", "gain bold")):
+        area.mark((places[codes // space.size] + places[codes % space.size]) / 2, sign, ink)
+
     moved = list(getattr(frame, "move", None) or ())
     if labels:
         labels = [label or "•" for label in uncrowded(area, places, labels, 0)]
@@ -38,8 +41,8 @@ def draw_tour(view: View, width: int, height: int) -> Canvas:
         area.mark(places[moved], "◉", "now")
 
     legend = [
-        keyed("⠒⠒", "gain bold", f"{len(added):,} added"),
-        keyed("⠂⠂", "loss", f"{len(removed):,} removed"),
+        keyed("+", "gain bold", f"{len(added):,} added"),
+        keyed("✗", "loss", f"{len(removed):,} removed"),
     ]
     legend = legend if len(added) else []
     best = fact("best", view.shown(frame.best_cost), "kept")

@@ -52,7 +52,11 @@ def trail_of(view: View) -> Trail:
     if isinstance(record, ChainRecord):
         kept, tried = _chain_positions(view, record)
         path = _spots(record, kept)
-        return Trail(here, path, _spots(record, tried), path.points[-2:])
+        focus = path.points[-2:] if is_descent(view) else path.points[-1:]
+        if tried:  # a pass roams far and wide, so follow only its best prefix
+            best = tried[0] + int(record.costs[tried[0] : tried[-1] + 1].argmin())
+            focus = _spots(record, [best]).points
+        return Trail(here, path, _spots(record, tried), focus)
     # Annealing has no path worth drawing: its latest positions show how far it still roams.
     since = max(view.position - 8 * space.size, 0)
     recent = _spots(record, milestones(view.position, _RECENT_TRIALS, since))
@@ -79,10 +83,9 @@ def _chain_positions(view: View, record: ChainRecord) -> tuple[list[int], list[i
         kept.append(view.position)
         tried = []
     else:
-        tried = milestones(current.position + frame.depth, _PATH_POINTS, current.position)
-    # A pass that kept nothing adds no point, or the close-up would lose the one before.
-    changed = np.diff(record.costs[kept].clip(-1e300, 1e300), prepend=np.nan) != 0
-    return np.array(kept)[changed].tolist(), tried
+        moves = milestones(frame.depth, _PATH_POINTS)
+        tried = [current.position + move for move in moves]
+    return kept, tried
 
 
 @per_record
