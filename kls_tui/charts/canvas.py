@@ -1,5 +1,6 @@
 """A grid of character cells that ignores whatever falls outside it."""
 
+import unicodedata
 from collections.abc import Iterator
 from itertools import groupby
 
@@ -36,9 +37,10 @@ class Canvas:
         self.targets = np.full(shape, -1)
         """What a click on each cell picks, or -1."""
         self._dots = np.zeros(shape, dtype=int)
+        self._has_wide = False
 
     def __str__(self) -> str:
-        return "\n".join("".join(row).rstrip() for row in self.chars.tolist())
+        return "\n".join("".join(self.row(row)).rstrip() for row in range(self.height))
 
     def write(self, column: int, row: int, text: str, ink: Ink = "", target: int = -1) -> int:
         """Write from a cell rightward, and return the column after the text."""
@@ -46,10 +48,8 @@ class Canvas:
         end = column + len(cells)
         first, last = max(column, 0), min(end, self.width)
         if 0 <= row < self.height and first < last:
-            shown = cells[first - column : last - column]
-            if last < end and not cells[last - column]:
-                shown[-1] = " "  # half of a wide character
-            self.chars[row, first:last] = shown
+            self.chars[row, first:last] = cells[first - column : last - column]
+            self._has_wide |= "" in cells
             self.inks[row, first:last] = ink
             self._dots[row, first:last] = 0
             if target >= 0:
@@ -102,17 +102,27 @@ class Canvas:
         self.inks[there] = other.inks[:height, :width]
         self.targets[there] = other.targets[:height, :width]
         self._dots[there] = other._dots[:height, :width]
+        self._has_wide |= other._has_wide
         halves = other.shades[: 2 * height, :width]
         self.shades[2 * row : 2 * (row + height), column : column + width] = halves
 
-    def copy(self) -> "Canvas":
-        twin = Canvas(self.width, self.height)
-        twin.paste(0, 0, self)
-        return twin
+    def row(self, row: int) -> list[str]:
+        """Return a row's cells, blanking what is left of any wide character that was cut."""
+        chars: list[str] = self.chars[row].tolist()
+        if not self._has_wide:
+            return chars
+        wide = [cell_len(char) == 2 for char in chars]
+        paired = [
+            is_wide and not after for is_wide, after in zip(wide, [*chars[1:], " "], strict=False)
+        ]
+        return [
+            char if paired[index] or (index and paired[index - 1]) or cell_len(char) == 1 else " "
+            for index, char in enumerate(chars)
+        ]
 
     def spans(self, row: int) -> Iterator[Span]:
         """Yield a row as runs of one ink."""
-        chars, start = self.chars[row].tolist(), 0
+        chars, start = self.row(row), 0
         for ink, run in groupby(self.inks[row].tolist()):
             end = start + len(list(run))
             yield "".join(chars[start:end]), ink
@@ -136,7 +146,7 @@ def spans_width(spans: list[Span]) -> int:
 def _cells(text: str) -> list[str]:
     """Split text into cells: a wide character is followed by an empty one."""
     cells: list[str] = []
-    text = printable(text)
+    text = unicodedata.normalize("NFC", printable(text))
     if text.isascii():
         return list(text)
     for char in text:

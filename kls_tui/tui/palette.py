@@ -61,7 +61,7 @@ class Palette:
         upper, lower = canvas.shades[2 * row : 2 * row + 2].tolist()
         if max(upper, default=UNSHADED) == max(lower, default=UNSHADED) == UNSHADED:
             return [Segment(text, base + self.style(ink)) for text, ink in canvas.spans(row)]
-        cells = zip(canvas.chars[row], canvas.inks[row], upper, lower, strict=True)
+        cells = zip(canvas.row(row), canvas.inks[row], upper, lower, strict=True)
         segments: list[Segment] = []
         text, current = "", None
         for char, ink, top, bottom in cells:

@@ -136,3 +136,10 @@ def test_labels_stay_text():
     lines = plain(spread_plot({"[bold]\x1b": [1], "東京": [2]}, 40))
     assert lines[0].startswith("[bold]\\x1b │")
     assert lines[1].startswith("東京       │")
+
+
+def test_half_a_wide_character_never_shifts_the_row():
+    canvas = Canvas(8, 1)
+    canvas.write(-1, 0, "東京大阪府")
+    canvas.write(3, 0, "x")
+    assert "".join(canvas.row(0)) == " 京x 阪 "

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from functools import cached_property
 
 from kls_tui.charts.canvas import Canvas, Span
 from kls_tui.engine.moves.fields import BitSpace, IntegerSpace
@@ -43,6 +44,8 @@ def bits_height(setup: Setup, width: int) -> int:
         return min(4 + 5 * space.size // max(width, 1), 14)
     if fits_table(space, width):
         return TABLE_HEIGHT
+    if setup.algorithm == "ga":  # its fittest individual has no states to mark or explain
+        return 1 + min(_Grid(space, width).rows, 15)
     marked = _Grid(space, width, pitch=1, marks=True)
     return 2 + (
         marked.rows
@@ -74,7 +77,7 @@ class _Grid:
     value_width: int = _VALUE_WIDTH
     names: bool = True
 
-    @property
+    @cached_property
     def name_width(self) -> int:
         problem = self.space.problem
         names = problem.variable_names or (problem.variable_name(problem.variables - 1),)
@@ -88,7 +91,7 @@ class _Grid:
     def cell_width(self) -> int:
         return self.name_width + self.pitch * self.space.bits + self.value_width
 
-    @property
+    @cached_property
     def bits_across(self) -> int:
         """All of a variable's bits, unless they must wrap."""
         spare = (self.width - self.cell_width) // self.pitch

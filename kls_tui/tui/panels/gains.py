@@ -99,7 +99,7 @@ def _heading(
     if "gains" in view.hidden:
         return [[("what would each move gain?", "muted")]]
     gaining, tried = int((gains > 0).sum()), int((~np.isnan(gains)).sum())
-    tally = f"{gaining:,} of {tried:,} gain" if gaining else "no move gains"
+    tally = f"{gaining:,} of {tried:,} moves gain" if gaining else "no move gains"
     if isinstance(space, BisectionSpace):
         tally = "bars: each node moved alone"
     if cursor is not None and cursor < len(gains) and not np.isnan(gains[cursor]):

@@ -46,6 +46,8 @@ def draw_heat_map(view: View, space: FieldSpace, width: int, height: int) -> Can
         extremes = _shade_visited(area, view, pair)
 
     legend = [keyed("◉", "now", "best" if isinstance(view.frame, GeneticFrame) else "now")]
+    if isinstance(view.frame, GeneticFrame):
+        legend.append(keyed("○", "trail bold", "population"))
     if isinstance(space, BitSpace) and space.copied:
         area.path(np.array(problem.bounds)[list(pair)].T, "muted", dash=2)
     if rival and view.rival:
@@ -87,9 +89,9 @@ def _title(problem: FunctionProblem, pair: tuple[int, int], sliced: bool) -> lis
 
 
 def _draw_trail(area: Area, trail: Trail, pair: tuple[int, int], ink: str) -> None:
-    path = trail.path.points[:, pair]
+    path, crowd = trail.path.points[:, pair], trail.crowd.points[:, pair]
     area.path(path, ink)
-    area.mark(trail.crowd.points[:, pair], "◦" if len(path) else "○", ink)
+    area.mark(crowd, "◦" if len(path) else "○", ink + " bold")
     area.mark(path[-12:], "○", ink + " bold")
 
 
@@ -137,7 +139,7 @@ def _shades(
     tries = 1 if through else min(max(int(allowed), 3), 12)
     coarse = math.ceil(allowed**-0.5) if through else 1
     rows, columns = np.mgrid[: 2 * height : coarse, :width:coarse]
-    # Each spot shows the best of a few scattered samples. One sample would miss narrow holes,
+    # Each spot shows one of the best of a few scattered samples. One sample would miss narrow holes,
     # and evenly spaced ones would turn fine rings into patterns that are not there.
     scatter = np.random.default_rng(0).random((2, tries, *rows.shape)) if tries > 1 else (0.5, 0.5)
     points = np.empty((tries, *rows.shape, problem.variables))
@@ -146,8 +148,8 @@ def _shades(
     up = _value_at(y, height, height - (rows + coarse * scatter[1]) / 2)
     for variable, values in zip(pair, (across, up), strict=True):
         points[..., variable] = values.clip(*problem.bounds[variable])
-    costs = problem.costs(points.reshape(-1, problem.variables)).reshape(tries, -1).min(axis=0)
-    levels, extremes = _levels(costs)
+    costs = problem.costs(points.reshape(-1, problem.variables)).reshape(tries, -1)
+    levels, extremes = _levels(np.sort(costs, axis=0)[tries // 4])
     shades = levels.reshape(rows.shape).repeat(coarse, axis=0).repeat(coarse, axis=1)
     return shades[: 2 * height, :width], extremes
 

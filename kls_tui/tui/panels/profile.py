@@ -41,7 +41,7 @@ def draw_profile(view: View, space: FieldSpace, width: int, height: int) -> Canv
         area.curve(backdrop.points[:, 0], problem.sign * backdrop.costs, "series0")
     else:
         area.mark(placed(backdrop), "·", "series0")
-    area.mark(placed(trail.crowd), "◦", "trail")
+    area.mark(placed(trail.crowd), "◦" if len(trail.path.costs) else "○", "trail bold")
     area.mark(placed(trail.path), "○", "trail bold")
     legend = [keyed("○", "trail bold", "path")] if len(trail.path.costs) > 1 else []
     if known and view.cursor is not None and view.cursor < space.size and view.shows_choice:

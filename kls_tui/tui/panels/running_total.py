@@ -9,11 +9,12 @@ from kls_tui.charts.area import Area
 from kls_tui.charts.axis import Axis
 from kls_tui.charts.canvas import Canvas, Span
 from kls_tui.charts.gain_axis import GainAxis
-from kls_tui.engine.arrays import Floats
+from kls_tui.engine.arrays import Floats, Ints
 from kls_tui.engine.problems.tour import TourProblem
 from kls_tui.engine.records.base import Event
 from kls_tui.engine.records.chain import ChainFrame, ChainRecord, Pass
 from kls_tui.text import signed
+from kls_tui.tui.panels.history import Outline
 from kls_tui.tui.panels.notes import brief_gain, centred, fact, gain_ink, notice
 from kls_tui.tui.panels.states import is_descent
 from kls_tui.tui.panels.view import View
@@ -148,8 +149,9 @@ def _draw_totals(area: Area, progress: _Progress) -> None:
     later_ink = (
         "muted" if undone else "kept" if k is None and _only_gains(progress) else "tentative"
     )
-    area.path(points[split:], later_ink, dash=2 * (undone and spaced))
-    area.path(points[: split + 1], "kept")
+    shown = np.union1d(Outline(progress.totals).indices(depth), [split])
+    area.path(points[shown[shown >= split]], later_ink, dash=2 * (undone and spaced))
+    area.path(points[shown[shown <= split]], "kept")
     if spaced:
         area.mark(points[split + 1 :], "✗" if progress.chosen else "●", later_ink)
         area.mark(points[: split + 1], "●", "kept")
@@ -190,12 +192,12 @@ def _only_gains(progress: _Progress) -> bool:
     return bool((progress.gains > 0).all())
 
 
-def _columns(area: Area, moves: int) -> list[int]:
-    return [int(column) for column in area.cells(np.arange(moves + 1), 0)[0]]
+def _columns(area: Area, moves: int) -> Ints:
+    return area.cells(np.arange(moves + 1), 0)[0].clip(0)
 
 
 def _draw_move_numbers(area: Area, progress: _Progress, row: int, pointer: int | None) -> None:
-    canvas, columns = area.canvas, _columns(area, progress.length)
+    canvas, columns = area.canvas, _columns(area, progress.length).tolist()
     if area.left:
         canvas.write(0, row, "move", "muted")
     spaced = area.width >= (len(str(progress.length)) + 1) * (progress.length + 1)
@@ -214,12 +216,10 @@ def _draw_gains(area: Area, progress: _Progress, row: int) -> None:
     """Write each gain under its move; for a long pass, the sign of each column's gains."""
     if area.left:
         area.canvas.write(0, row, "gain", "muted")
-    columns = _columns(area, progress.depth)[1:]
-    room = _room(area)
-    sums: dict[int, float] = {}
-    for column, gain in zip(columns, progress.gains.tolist(), strict=True):
-        sums[column] = sums.get(column, 0) + gain
-    for column, gain in sums.items():
+    columns, room = _columns(area, progress.depth)[1:], _room(area)
+    sums = np.bincount(columns, progress.gains.clip(-1e300, 1e300))
+    for column in np.unique(columns).tolist():
+        gain = float(sums[column])
         sign = "▲" if gain > 0 else "▾" if gain < 0 else "·"
-        text = brief_gain(gain, room) if room >= 2 else sign
+        text = brief_gain(progress.gains[columns == column][0], room) if room >= 2 else sign
         centred(area.canvas, column, row, text, gain_ink(gain))

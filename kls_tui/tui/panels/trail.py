@@ -45,7 +45,7 @@ def trail_of(view: View) -> Trail:
         points = space.points(frame.population)
         costs = frame.population_costs
         crowd = Spots(points, np.full(len(points), np.nan) if costs is None else costs)
-        path = _spots(record, milestones(view.position, _PATH_POINTS))
+        path = _spots(record, [])
         return Trail(
             here, path, crowd, np.vstack([np.quantile(points, [0.2, 0.8], axis=0), here.points])
         )
