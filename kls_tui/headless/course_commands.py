@@ -37,7 +37,7 @@ def check_lessons(place: Path | None) -> tuple[str, bool]:
     faults = advice = pages = 0
     for path in paths:
         try:
-            lesson = load_lesson(path, notify=lines.append)
+            lesson = load_lesson(path)
             findings = check_lesson(lesson)
             lines += map(str, findings.faults)
             lines += (f"{tip.path}:{tip.line}: advice: {tip.cause}" for tip in findings.advice)

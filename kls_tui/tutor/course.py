@@ -4,12 +4,11 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from kls_tui.errors import InputError, find_name
-from kls_tui.inputs.source import Notify
 from kls_tui.inputs.textfile import read_text_file
 from kls_tui.tutor.lesson import Lesson, LessonError
 from kls_tui.tutor.lesson_format import file_name_parts, parse_lesson
 
-MAX_CHARACTERS = 200_000
+MAX_LINES, MAX_CHARACTERS = 5000, 200_000
 
 
 def built_in_folder() -> Path:
@@ -58,10 +57,15 @@ def _is_lesson(path: Path) -> bool:
     return name.endswith(".md") and not name.startswith((".", "_", "readme")) and path.is_file()
 
 
-def load_lesson(path: Path, notify: Notify | None = None) -> Lesson:
-    text = "\n".join(read_text_file(str(path), notify or (lambda notice: None)).lines)
-    if len(text) > MAX_CHARACTERS:
-        raise LessonError(path, 1, f"A lesson has at most {MAX_CHARACTERS:,} characters.")
+def load_lesson(path: Path) -> Lesson:
+    def refuse_to_guess(notice: str) -> None:
+        """A wrong guess at a code page would garble every page, with nobody there to tell."""
+        raise InputError(f"{notice.partition(', so ')[0]}. Save the lesson as UTF-8.")
+
+    text = "\n".join(read_text_file(str(path), refuse_to_guess).lines)
+    if len(text) > MAX_CHARACTERS or text.count("\n") > MAX_LINES:
+        limits = f"{MAX_LINES:,} lines and {MAX_CHARACTERS:,} characters"
+        raise LessonError(path, 1, f"A lesson has at most {limits}.")
     return parse_lesson(text, path)
 
 

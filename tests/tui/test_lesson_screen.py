@@ -1,3 +1,5 @@
+import random
+
 import pytest
 
 from kls_tui.tui.lesson.column import Column
@@ -133,8 +135,9 @@ async def test_undo_restores_the_panels_and_tab_brings_the_one_that_does_not_fit
         await press(user, "enter")
         assert shows(user, "cost 4 → 9, gain -5")
         assert [line[38:] for line in user.lines[1:20]] != before
-        await press(user, "u")
+        await press(user, "u", "4")
         assert [line[38:] for line in user.lines[1:20]] == before
+        await user.pilot.resize_terminal(70, 22)
         await press(user, "tab")
         assert "tab: this pass" in user.text
         await user.pilot.resize_terminal(120, 40)
@@ -183,3 +186,16 @@ async def test_the_recap_keeps_markup_as_text_and_opens_the_lab():
         assert isinstance(user.app.screen, LabScreen)
         lab = await user.recorded()
         assert [record.result.cost for record in lab.records] == [0, 4]
+
+
+async def test_random_keys_on_every_kind_of_page_never_crash():
+    chance = random.Random(0)
+    keys = [*"hue013x", "enter", "enter", "space", "left", "right", "up", "down", "tab", "end"]
+    async with at("probe") as user:
+        for _ in range(len(user.app.screen.lesson.pages) - 1):
+            await press(user)
+            for key in chance.choices(keys, k=12):
+                await user.press(key)
+            user.app.screen.set_focus(None)
+            await user.press("n")
+        await user.sees("Press l for the lab.")

@@ -114,11 +114,17 @@ def test_a_mangled_lesson_gets_faults_and_never_a_traceback():
     assert faulty > 100
 
 
-@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-be"])
 def test_a_lesson_reads_alike_however_it_was_saved(tmp_path, encoding):
     text = (HEAD + "Café {cliff(algorithm=“hill”).cost}\xa0\n").replace("\n", " \r\n")
     (tmp_path / "mine.md").write_bytes(text.encode(encoding))
     assert "Café 4\n" in read_lesson("mine", [tmp_path]) + "\n"
+
+
+def test_a_code_page_is_not_guessed(tmp_path):
+    (tmp_path / "mine.md").write_bytes((HEAD + "Бада").encode("cp1251"))
+    with pytest.raises(InputError, match=f"line {FIRST_LINE}: not UTF-8. Save the lesson as"):
+        load_course([tmp_path])
 
 
 def test_added_lessons_follow_the_course_and_join_the_glossary():

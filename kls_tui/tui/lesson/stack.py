@@ -53,6 +53,11 @@ class PanelStack(Widget):
         self._turn += 1
         self.on_resize()
 
+    def bring(self, name: str) -> None:
+        if name in self.waiting:
+            self._turn += self.waiting.index(name)
+            self.turn()
+
     def on_resize(self) -> None:
         self._arrange()
         self.show(self._names, self.view)

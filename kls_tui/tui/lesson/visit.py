@@ -97,17 +97,17 @@ class Visit:
         record, position = moment
         if isinstance(self.activity, Experiment):
             return record, 0, len(record) - 1
-        return (
-            record,
-            0 if isinstance(self.activity, Play) and not self.working else position,
-            position,
-        )
+        return record, position, position
+
+    @property
+    def by_hand(self) -> bool:
+        """Whether the panels show the learner's own moves, and no run that could be played."""
+        return isinstance(self.activity, Play | Flip | Probe)
 
     @property
     def narrated(self) -> bool:
         scene = self.page.scene
-        hushed = scene is None or "narration" in scene.hidden
-        return not (hushed or isinstance(self.activity, Probe | Flip))
+        return scene is not None and "narration" not in scene.hidden and not self.by_hand
 
     def view(self, record: Record, position: int) -> View:
         scene, activity = self.page.scene, self.activity
@@ -118,8 +118,8 @@ class Visit:
         if isinstance(activity, Probe):
             view = replace(view, probes=tuple(activity.probes))
         if isinstance(activity, Flip):  # no search is running, so no move is its choice
-            view = replace(view, hidden=view.hidden | activity.hidden)
-        if isinstance(activity, Play | Flip | Probe) and self.working:
+            view = replace(view, hidden=view.hidden | activity.hidden | scene.hidden & {"gains"})
+        if activity and self.by_hand and self.working:
             if activity.options:
                 return replace(view, prefix=activity.cursor)
             return replace(view, cursor=activity.cursor)

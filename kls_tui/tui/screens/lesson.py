@@ -49,8 +49,10 @@ class LessonScreen(PlayingScreen):
     LessonScreen.narrow Column { min-width: 32; }
     LessonScreen.words-only Column { width: 100%; max-width: 76; }
     LessonScreen #stage { width: 1fr; max-width: 130; }
-    LessonScreen #narration { height: 2; padding: 0 1; color: $text-muted; }
-    LessonScreen.words-only #stage, LessonScreen.words-only #narration { display: none; }
+    LessonScreen #narration { height: 2; padding: 0 1; color: $text-muted; text-style: italic; }
+    LessonScreen.roomy Column { padding: 1 1 0 2; }
+    LessonScreen.roomy.words-only Column { max-width: 78; }
+    LessonScreen.words-only #stage { display: none; }
     """
     # Keys with two meanings are bound twice; `check_action` enables one at a time.
     BINDINGS: ClassVar[list[BindingType]] = [
@@ -63,7 +65,7 @@ class LessonScreen(PlayingScreen):
         Binding("space", "flip", "flip", tooltip="flip the chosen bit"),
         Binding("space", "play", "play", tooltip="play or pause"),
         Binding("h", "hint", "hint", tooltip="a hint; again, the worked answer"),
-        Binding("u,backspace", "undo", "undo", tooltip="take back a move"),
+        Binding("u", "undo", "undo", tooltip="take back a move"),
         Binding("e", "edit", "edit", tooltip="edit the text; Esc leaves it"),
         Binding("l", "door", "lab", tooltip="carry on in the lab"),
         Binding("n", "turn(1)", "page", key_display="n p", tooltip="next or previous page"),
@@ -109,7 +111,9 @@ class LessonScreen(PlayingScreen):
         self._open(ids.index(resumed) if resumed in ids and not finished else 0)
 
     def on_resize(self) -> None:
-        self.set_class(self.app.size.width < 80, "narrow")
+        width, height = self.app.size
+        self.set_class(width < 80, "narrow")
+        self.set_class(width >= 110 and height >= 30, "roomy")
 
     # Pages.
 
@@ -148,6 +152,8 @@ class LessonScreen(PlayingScreen):
         page = self.lesson.pages[self.index]
         solved = self.tutor.progress.solved(self.lesson.id, page.id)
         self.set_class(alone, "words-only")
+        self._narration.display = not alone and bool(self.visit and self.visit.narrated)
+        self.query_one(Timeline).display = bool(self.visit and not self.visit.by_hand)
         self._column.show_text(page.title + " ✓" * solved, markdown)
         self.refresh_bindings()
 
@@ -199,10 +205,8 @@ class LessonScreen(PlayingScreen):
     def _load(self, visit: Visit, stretch: tuple[Record, int, int], arriving: bool) -> None:
         record, first, last = stretch
         autoplay = bool(visit.page.scene and visit.page.scene.autoplay)
-        # An experiment opens on how its first value ends, and play on the learner's last move.
-        at_end = isinstance(visit.activity, Play) or (
-            isinstance(visit.activity, Experiment) and arriving and not autoplay
-        )
+        # An experiment opens on how its first value ends.
+        at_end = isinstance(visit.activity, Experiment) and arriving and not autoplay
         self.query_one(Timeline).visible = first < last
         self.playback.load(len(record), record.chapters, last if at_end else first)
         self.playback.limit(first, last)
@@ -269,6 +273,8 @@ class LessonScreen(PlayingScreen):
                 self._noted.add(right)
                 self.tutor.progress.answer(self.lesson.id, self.visit.page.page.id, right)
         self._update()
+        if isinstance(activity, Play) and activity.choosing:
+            self._stack.bring("pass")
         self._column.scroll_end(animate=False)
 
     def action_judge(self) -> None:
@@ -310,6 +316,9 @@ class LessonScreen(PlayingScreen):
         self._column.scroll_relative(y=pages * (self._column.size.height - 1), animate=False)
 
     def action_edit(self) -> None:
+        if self.visit and self.visit.activity and not self.visit.activity.notes:
+            self.visit.activity.notes = [Note("remark", "Enter runs it. Esc leaves the field.")]
+            self._update()
         self.set_focus(self.query_one(Entry))
 
     def on_key(self, event: events.Key) -> None:

@@ -64,7 +64,7 @@ def move_hint(algorithm: str, gain: float) -> str:
 def kept(totals: list[float], chosen: int, k: int) -> str:
     """`totals` holds the running total after 0, 1, 2... moves; `chosen` is `k` or ties with it."""
     if chosen != k:
-        return f"That ties with k = {k} at {signed(totals[k])}, and a tie goes to the shorter."
+        return f"That ties with keeping {k}, at {signed(totals[k])}, and a tie goes to the shorter."
     if k == 0:
         return "No total is above 0, so the whole pass is undone."
     return f"The total peaks at {signed(totals[k])} after {counted(k, 'move')}."
@@ -85,4 +85,4 @@ def wrong_prefix(totals: list[float], k: int) -> str:
 
 def prefix_hint(totals: list[float]) -> str:
     listed = ", ".join(map(signed, totals))
-    return f"From k = 0, the running totals are {listed}. Find the highest."
+    return f"Keeping 0, 1, 2... moves gives totals of {listed}. Find the highest."

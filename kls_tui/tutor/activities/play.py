@@ -70,7 +70,7 @@ class Play(Activity):
     @property
     def panels(self) -> list[str]:
         first = "graph" if isinstance(self._space, CutSpace) else "bits"
-        return [first, "gains" if self._descends else "pass"]
+        return [first, "gains"] if self._descends else [first, "gains", "pass"]
 
     @property
     def moment(self) -> tuple[Record, int]:
@@ -85,7 +85,7 @@ class Play(Activity):
         if self.done:
             return ""
         if self.choosing:
-            return "Everything is locked. How many of the moves do you keep?"
+            return "Everything is locked. Keep how many moves? The rest are undone."
         verb = "Move" if isinstance(self._space, CutSpace) else "Flip"
         return f"{verb} **{self._name(self.cursor)}**?"
 
@@ -102,8 +102,8 @@ class Play(Activity):
         if not hand.setup.locks and len(current.moves) == self._space.size:
             self._open = {}
         choosing = not (self._open or self._descends) and current.kept is None
-        if choosing != self.choosing:
-            self.cursor = 0
+        if choosing or self.choosing or self.cursor not in self._open:
+            self.cursor = min(self._open, default=0)
         self.options = [str(k) for k in range(len(current.moves) + 1)] if choosing else []
         self.rejected, self._mistakes, self.hinted = set(), 0, False
 
@@ -207,9 +207,8 @@ class Play(Activity):
         if self.choosing:
             current = self._hand.current_pass
             k = current.best_prefix()
-            self._keep(Note("answer", f"**k = {k}.** {coaching.kept(current.totals, k, k)}"))
+            self._keep(Note("answer", f"**Keep {k}.** {coaching.kept(current.totals, k, k)}"))
         else:
             right = self._right_moves()
-            self.cursor = right[0]
             praise = coaching.praise(self._trial(right[0]), self._algorithm, len(right))
             self._make(right[0], Note("answer", praise))

@@ -1,8 +1,9 @@
 """Activities in which the learner looks for a solution that meets a goal."""
 
+from dataclasses import replace
 from functools import cached_property
 
-from kls_tui.engine.arrays import Solution
+from kls_tui.engine.arrays import Move, Solution
 from kls_tui.engine.moves.fields import BitSpace
 from kls_tui.engine.records.base import Event, Record
 from kls_tui.engine.records.chain import ChainRecord
@@ -18,12 +19,15 @@ from kls_tui.tutor.scope import Scope
 from kls_tui.tutor.templates import escape, show
 
 
-def _still(setup: Setup, solution: Solution) -> Record:
-    """A record for panels to draw: one solution at position 0, and with its gains at 1."""
-    run, record, cost = Run(seed=0), ChainRecord(setup, seed=0), setup.space.cost(solution)
-    run.offer(solution, cost)
-    record.jump(Event.START, solution, cost, evaluations=1)
+def _still(setup: Setup, start: Solution, flips: Move = ()) -> Record:
+    """A record for panels to draw: a start, and at position -2 what the flips make of it."""
+    setup, space = replace(setup, locks=False), setup.space
+    run, record, cost = Run(seed=0), ChainRecord(setup, seed=0), space.cost(start)
+    run.offer(start, cost)
+    record.jump(Event.START, start, cost, evaluations=1)
     record.unlock(evaluations=1)
+    if flips:
+        record.move(flips, space.cost(space.after(start, [flips])), evaluations=2)
     record.close(run)
     return record
 
@@ -80,7 +84,7 @@ class Probe(Activity):
     @property
     def status(self) -> str:
         left = self._allowance - len(self.probes) % self._allowance
-        here = f"x = **{show(self.grid[self.cursor].x)}**, {counted(left, 'probe')} left"
+        here = f"x = **{show(self.grid[self.cursor].x)}**, {counted(left, 'probe')} left. ↑ ↓ jump."
         return "" if self.done else here
 
     def move(self, steps: int) -> None:
@@ -132,6 +136,7 @@ class Flip(Activity):
         self.start = self.entry = self._run.start.bits
         if not self.start:
             raise block["run"].fault("This run's solutions are not bit strings.")
+        self._start = self._setup.space.parse(self.start)
         if not (block.get("solution") or can_list(self._setup.space)):
             raise block.head.fault(f"Past {MOST_BITS_TO_LIST} bits, give a `solution`.")
         if self._meets_goal(self.start):
@@ -150,22 +155,20 @@ class Flip(Activity):
     @property
     def moment(self) -> tuple[Record, int]:
         if self._shown is None or self._shown[0] != self.entry:
-            self._shown = self.entry, _still(self._setup, self._spelled(self.entry))
-        return self._shown[1], 1
+            self._shown = self.entry, _still(self._setup, self._start, self._flips(self.entry))
+        return self._shown[1], len(self._shown[1]) - 2
 
     @property
     def names(self) -> Names:
         return self._names(self.entry)
 
-    def _spelled(self, bits: str) -> Solution:
-        """Unlike parsing, this allows the unequal halves that lie between two bisections."""
-        space = self._setup.space
-        flips = [(index,) for index, bit in enumerate(bits) if bit != self.start[index]]
-        return space.after(space.parse(self.start), flips)
+    def _flips(self, bits: str) -> Move:
+        return tuple(index for index, bit in enumerate(bits) if bit != self.start[index])
 
     def _names(self, bits: str) -> Names:
-        point = Point(self._setup.space, self._spelled(bits))
-        return {"you": point, "flips": point.distance(self.start)}
+        # Unlike parsing, this allows the unequal halves that lie between two bisections.
+        space, flips = self._setup.space, self._flips(bits)
+        return {"you": Point(space, space.after(self._start, [flips])), "flips": len(flips)}
 
     def _meets_goal(self, bits: str) -> bool:
         return bool(self.scope.value(self.block["goal"], self._names(bits)))
