@@ -129,6 +129,9 @@ def _draw_bars(canvas: Canvas, space: BitSpace, basins: Basins, start: int, top:
     canvas.write(0, top if rows else -1, space.problem.quantity, "muted")
     canvas.write(0, fate_row + 1, name, "muted")
     canvas.write(0, fate_row + 2, "ends" * spelled, "muted")
+    if pitch == 1:
+        x = Axis.around(space.problem.bounds[0])
+        Area(canvas, _GUTTER, top, count, rows, x, x).draw_x_axis(fate_row + 1, fate_row + 1)
     for index, solved in enumerate(basins.solved.tolist()):
         left, ink = _GUTTER + index * pitch, "gain" if solved else "loss"
         middle, thickness = left + (pitch - 1) // 2, max(pitch - 1, 1)
@@ -138,7 +141,7 @@ def _draw_bars(canvas: Canvas, space: BitSpace, basins: Basins, start: int, top:
         canvas.write(
             middle, fate_row, "✓" if solved else "✗", ink + " bold" + " reverse" * (index == start)
         )
-        if index % (longest // pitch + 1) == 0:
+        if pitch > 1 and index % (longest // pitch + 1) == 0:
             centred(
                 canvas, middle, fate_row + 1, starts[index], "now" if index == start else "muted"
             )

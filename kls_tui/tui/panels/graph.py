@@ -10,7 +10,7 @@ from kls_tui.engine.records.chain import ChainFrame
 from kls_tui.tui.panels.labels import SIDE_INKS, SIDE_MARKS
 from kls_tui.tui.panels.maps import map_area, places_of, short_labels, uncrowded
 from kls_tui.tui.panels.notes import fact, keyed, notice
-from kls_tui.tui.panels.states import FREE, KEPT, MOVED, REFUSED, UNDONE, states
+from kls_tui.tui.panels.states import FREE, KEPT, MOVED, states
 from kls_tui.tui.panels.view import View
 
 _MOST_EDGES = 1500
@@ -72,7 +72,7 @@ def _draw_labelled(
         state, side = shown.get(node, FREE), sides[node]
         ink = SIDE_INKS[side] + " bold" + " reverse" * (state is MOVED)
         before, after = "[]" if locked[node] else ("", "")
-        if state in (KEPT, UNDONE, REFUSED):
+        if state is KEPT:
             before, after = "", state.mark
         if node == view.cursor:
             before, ink = "▶", SIDE_INKS[side] + " bold underline"

@@ -20,9 +20,10 @@ from kls_tui.tui.panels.view import View
 from kls_tui.tui.panels.zoom import window
 
 _GUTTER = 5
-_MOST_SAMPLES = 16_000
+_MOST_SAMPLES = 30_000
 _MOST_NUMBERS = 120_000  # a slice is priced again at every move
 _KEY_WIDTH = 8
+_EVEN_SCATTER = (0.7548776662, 0.5698402910)  # multiples of these fill a square without a grid
 
 
 def draw_heat_map(view: View, space: FieldSpace, width: int, height: int) -> Canvas:
@@ -56,7 +57,7 @@ def draw_heat_map(view: View, space: FieldSpace, width: int, height: int) -> Can
     _draw_trail(area, trail, pair, "trail")
     if optimum:
         area.mark(optimum.points[0, pair], "★", "goal bold")
-        legend.append(keyed("★", "goal bold", "optimum"))
+        legend.insert(0, keyed("★", "goal bold", "optimum"))
     if rival:
         area.mark(rival.here.points[0, pair], "■", "rival")
     mark_here(area, *trail.here.points[0, pair])
@@ -136,12 +137,12 @@ def _shades(
     if width < 1 or height < 1:
         return np.zeros((2 * height, width), dtype=int), (math.inf, math.inf)
     allowed = min(_MOST_SAMPLES, _MOST_NUMBERS // problem.variables) / (2 * width * height)
-    tries = 1 if through else min(max(int(allowed), 3), 12)
+    tries = 1 if through else min(max(int(allowed), 6), 48)
     coarse = math.ceil(allowed**-0.5) if through else 1
     rows, columns = np.mgrid[: 2 * height : coarse, :width:coarse]
-    # Each spot shows one of the best of a few scattered samples. One sample would miss narrow holes,
+    # Each spot shows a good one of a few scattered samples. One sample would miss narrow holes,
     # and evenly spaced ones would turn fine rings into patterns that are not there.
-    scatter = np.random.default_rng(0).random((2, tries, *rows.shape)) if tries > 1 else (0.5, 0.5)
+    scatter = (0.5 + np.outer(_EVEN_SCATTER, range(tries)))[..., None, None] % 1
     points = np.empty((tries, *rows.shape, problem.variables))
     points[...] = through or 0
     across = _value_at(x, width, columns + coarse * scatter[0])
@@ -149,7 +150,7 @@ def _shades(
     for variable, values in zip(pair, (across, up), strict=True):
         points[..., variable] = values.clip(*problem.bounds[variable])
     costs = problem.costs(points.reshape(-1, problem.variables)).reshape(tries, -1)
-    levels, extremes = _levels(np.sort(costs, axis=0)[tries // 4])
+    levels, extremes = _levels(np.sort(costs, axis=0)[tries // 7])
     shades = levels.reshape(rows.shape).repeat(coarse, axis=0).repeat(coarse, axis=1)
     return shades[: 2 * height, :width], extremes
 
