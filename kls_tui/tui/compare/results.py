@@ -57,7 +57,7 @@ class ResultsScreen(BaseScreen):
         Board, #replay, #command { padding-left: 1; }
         #drawing { text-wrap: nowrap; }
         #replay { height: 1; link-style: none; link-color: $foreground; }
-        #command { max-height: 3; color: $text-muted; }
+        #command { color: $text-muted; }
     }
     """
     BINDINGS: ClassVar[list[BindingType]] = [
