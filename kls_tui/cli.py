@@ -91,7 +91,7 @@ _SECTIONS: dict[str, list[click.Option]] = {
     "The course": [
         _lesson("--lesson", about="Open a lesson, by name or number."),
         _lesson("--read", about="Print a lesson as plain text."),
-        _repeatable("--lessons", takes="DIR", type=_FOLDER, about="Add your own lessons."),
+        _repeatable("--lessons", takes="DIR", type=_FILE, about="Add your own lessons."),
         _option("--check-lessons", takes="[DIR]", is_flag=False, flag_value="",
                 type=click.Path(readable=False), about="Play every page and report faults."),
         _option("--progress", about="Report what you have done."),
