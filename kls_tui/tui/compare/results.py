@@ -259,4 +259,4 @@ def _replay_line(cell: Cell) -> Content:
         f" {number(getattr(cell, run).cost, 3)}[/]"
         for run in REPLAYS
     )
-    return Content.from_markup(f"Replay [bold]{cell.algorithm}[/] in the lab:  {'  '.join(links)}")
+    return Content.from_markup(f"Replay [bold]{cell.algorithm}[/]:  {'  '.join(links)}")

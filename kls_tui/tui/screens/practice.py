@@ -154,7 +154,8 @@ class PracticeScreen(BaseScreen):
         tallies = [self.tutor.progress.tally(kind) for kind in ([topic] if topic else KINDS)]
         right, total = sum(one.total_right for one in tallies), sum(one.total for one in tallies)
         score = "" if not total else f"{right}/{total}" if total < 1000 else f"{right / total:.0%}"
-        return Content(f" {KINDS[topic].title if topic else 'Mixed':<13}{score:>8} ")
+        mark = "▶" if topic == self.drill.topic else " "
+        return Content(f"{mark}{KINDS[topic].title if topic else 'Mixed':<13}{score:>8} ")
 
 
 def _table(rows: Table) -> Content:
