@@ -73,9 +73,11 @@ async def test_the_copied_command_gives_the_exported_numbers(tmp_path, one_core)
 async def test_the_form_refuses_as_it_is_typed():
     async with comparing(None) as (app, pilot):
         await pilot.press("down", "space", "enter")
-        await shown(app, "Tick a problem")
+        await shown(app, "Tick a problem", "▶[ ] F2")
+        assert text_on(app).count("▶") == 1
         await pilot.press("space", "tab", "tab", "0")
         await shown(app, "The number of runs is 1 to")
+        assert "▶" not in text_on(app)
         await pilot.press("q")
         await shown(app, "not '0q'")
         await pilot.press("backspace", "backspace", "up", "shift+tab", "shift+tab", *"[/]", "enter")

@@ -3,6 +3,7 @@
 from collections.abc import Collection, Mapping
 from typing import ClassVar
 
+from textual import events, on
 from textual.binding import Binding, BindingType
 from textual.content import Content
 from textual.message import Message
@@ -10,7 +11,7 @@ from textual.widgets import OptionList
 
 
 class Checklist(OptionList):
-    """Textual's SelectionList marks a ticked item by colour alone; this one draws the tick."""
+    """Textual's SelectionList marks its ticks and cursor by colour alone; this one draws them."""
 
     DEFAULT_CSS = """
     Checklist, Checklist:focus {
@@ -35,6 +36,7 @@ class Checklist(OptionList):
 
     def __init__(self, id: str, titles: Mapping[str, str], ticked: Collection[str]) -> None:
         self._titles, self._ticked = titles, set(ticked)
+        self._pointed_at: str | None = None
         super().__init__(*map(self._line, titles), id=id)
         self.border_title = id
 
@@ -51,10 +53,19 @@ class Checklist(OptionList):
 
     def _tick(self, names: set[str]) -> None:
         self._ticked = names
+        self._redraw()
+        self.post_message(self.Changed())
+
+    @on(events.Focus)
+    @on(events.Blur)
+    @on(OptionList.OptionHighlighted)
+    def _redraw(self) -> None:
+        focused = self.screen.focused is self
+        self._pointed_at = list(self._titles)[self.highlighted or 0] if focused else None
         for index, name in enumerate(self._titles):
             self.replace_option_prompt_at_index(index, self._line(name))
-        self.post_message(self.Changed())
 
     def _line(self, name: str) -> Content:
         box, style = ("[x]", "bold") if name in self._ticked else ("[ ]", "")
-        return Content.assemble((f" {box} {name:<6}", style), f" {self._titles[name]}")
+        pointer = "▶" if name == self._pointed_at else " "
+        return Content.assemble((f"{pointer}{box} {name:<6}", style), f" {self._titles[name]}")

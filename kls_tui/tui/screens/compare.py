@@ -28,7 +28,7 @@ _PLACEHOLDERS = {
     "runs": "50, or 10 on a demo",
     "budget": "evaluations per run",
     "seed": "0",
-    "set": "such as sa.cooling=0.9",
+    "set": "e.g. sa.cooling=0.9",
 }
 
 
