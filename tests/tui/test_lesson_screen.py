@@ -1,6 +1,8 @@
+import asyncio
 import random
 
 import pytest
+from textual.events import Key
 
 from kls_tui.tui.lesson.column import Column
 from kls_tui.tui.lesson.stack import PanelStack
@@ -14,8 +16,6 @@ from kls_tui.tutor.prose import plain
 from tests.tui.driving import using
 from tests.tutor.lesson_making import HEAD, SAMPLES
 
-SIGNS = {"wrong": "✗", "right": "✓ Right.", "answer": "= Answer:", "hint": "? Hint:"}
-
 
 def at(page_id, lesson="every-activity", folder=SAMPLES, **options):
     Progress.open().visit(lesson, page_id)
@@ -25,9 +25,10 @@ def at(page_id, lesson="every-activity", folder=SAMPLES, **options):
 async def press(user, *keys):
     """Press each key once the page is ready for it."""
     for key in (*keys, None):
-        await user.until(lambda: not getattr(user.app.screen, "busy", False))
-        if key:
-            await user.press(key)
+        async with asyncio.timeout(300):
+            while getattr(user.app.screen, "busy", False):
+                await asyncio.sleep(0.01)
+        await (user.press(key) if key else user.settle())
 
 
 def column(user):
@@ -37,8 +38,9 @@ def column(user):
     return "".join("".join(line[region.x : region.right - 1] for line in lines).split())
 
 
-def shows(user, text):
-    return "".join(text.split()) in column(user)
+async def shows(user, text):
+    if "".join(text.split()) not in column(user):
+        await user.until(lambda: "".join(text.split()) in column(user))
 
 
 async def respond(user, response):
@@ -67,7 +69,8 @@ async def point(user, index):
     while isinstance(activity, Probe) and abs(index - activity.cursor) > activity.places / 8:
         await user.press("up" if index > activity.cursor else "down")
     steps = index - activity.cursor
-    await user.press(*["right" if steps > 0 else "left"] * abs(steps))
+    for _ in range(abs(steps)):  # in a burst, as a held key sends them
+        user.app.post_message(Key("right" if steps > 0 else "left", None))
 
 
 async def work_through(user, activity):
@@ -75,10 +78,10 @@ async def work_through(user, activity):
         wrong = activity.wrong_responses()
         await respond(user, wrong[0] if wrong else activity.right_response())
     if not activity.done:
-        assert shows(user, SIGNS["wrong"] + plain(activity.notes[0].text)), user.text
+        await shows(user, "✗" + plain(activity.notes[0].text))
     while not activity.done:
         await respond(user, activity.right_response())
-    assert shows(user, SIGNS["right"] + plain(activity.notes[0].text)), user.text
+    await shows(user, "✓ Right." + plain(activity.notes[0].text))
 
 
 @pytest.mark.parametrize("lesson", load_course([SAMPLES]), ids=lambda lesson: lesson.id)
@@ -89,10 +92,11 @@ async def test_a_lesson_is_finished_by_keys_alone_with_a_mistake_on_every_page(l
             screen = user.app.screen
             assert f"page {number} of {len(lesson.pages)}" in user.lines[0]
             assert screen.visit, user.text
-            assert shows(user, plain(screen.visit.page.text, 36 if page.show else 74)[:12])
+            width = 36 if screen.visit.page.scene else 74
+            await shows(user, plain(screen.visit.page.text, width))
             assert screen.query_one(Column).max_scroll_y == 0, user.text
             if activity := screen.visit.activity:
-                assert shows(user, plain(activity.ask))
+                await shows(user, plain(activity.ask))
                 await work_through(user, activity)
                 assert user.app.progress.solved(lesson.id, page.id)
             if screen.visit.page.scene:
@@ -110,9 +114,9 @@ async def test_a_prediction_holds_the_run_back_and_then_plays_it():
         assert playback.position == 1
         assert "-5" not in user.text
         await press(user, "h")
-        assert shows(user, "? Hint: It flips bit 4.")
+        await shows(user, "? Hint: It flips bit 4.")
         await press(user, "h")
-        assert shows(user, "= Answer: -5. The cost rises to 9.")
+        await shows(user, "= Answer: -5. The cost rises to 9.")
         assert playback.playing
         await press(user, "end")
         assert "1010" in user.text.replace(" ", "")
@@ -133,7 +137,7 @@ async def test_undo_restores_the_panels_and_tab_brings_the_one_that_does_not_fit
         await press(user, "4")
         before = [line[38:] for line in user.lines[1:20]]
         await press(user, "enter")
-        assert shows(user, "cost 4 → 9, gain -5")
+        await shows(user, "cost 4 → 9, gain -5")
         assert [line[38:] for line in user.lines[1:20]] != before
         await press(user, "u", "4")
         assert [line[38:] for line in user.lines[1:20]] == before
@@ -174,9 +178,9 @@ async def test_a_faulty_page_says_where_and_lets_the_learner_go_on(tmp_path):
     (tmp_path / "bad.md").write_text(HEAD + "{cliff.cots}\n## Next\nFine.", encoding="utf-8")
     async with at("gone", "bad", tmp_path) as user:
         await press(user)
-        assert shows(user, "bad.md:13: Unknown fact")
+        await shows(user, "bad.md:13: Unknown fact")
         await press(user, "n")
-        assert shows(user, "Fine.")
+        await shows(user, "Fine.")
 
 
 async def test_the_recap_keeps_markup_as_text_and_opens_the_lab():

@@ -11,6 +11,7 @@ from textual.containers import Horizontal, Vertical
 from textual.content import Content
 from textual.widgets import Static
 
+from kls_tui.charts.curves import load_plotter
 from kls_tui.engine.records.base import Record
 from kls_tui.errors import InputError
 from kls_tui.tui.background import ShouldStop
@@ -29,16 +30,21 @@ from kls_tui.tutor.activities.experiment import Experiment
 from kls_tui.tutor.activities.play import Play
 from kls_tui.tutor.activities.targets import Flip
 from kls_tui.tutor.facts.recipe import should_stop
-from kls_tui.tutor.lesson import Lesson
+from kls_tui.tutor.lesson import Lesson, Page
 from kls_tui.tutor.narration import describe
 from kls_tui.tutor.pages import OpenPage, open_page
 from kls_tui.tutor.scope import Scope
 from kls_tui.tutor.templates import escape
 
 T = TypeVar("T")
-WAIT_BEFORE_SAYING_SO = 0.2
+WAIT_BEFORE_SAYING_SO, WAIT_BEFORE_LOOKING_AHEAD = 0.2, 1.0
 SECONDS_TO_WATCH, SECONDS_TO_REVEAL = 15, 4
 MOST_DOTS = 20
+
+
+def _stoppably(work: Callable[[], T], stop: ShouldStop) -> T:
+    should_stop.set(stop)
+    return work()
 
 
 class LessonScreen(PlayingScreen):
@@ -84,7 +90,7 @@ class LessonScreen(PlayingScreen):
         self.visit: Visit | None = None
         """None while a page is being prepared, and on a page that has a fault."""
         self._scope = Scope(lesson)
-        self._work = self.background()
+        self._work, self._ahead = self.background(), self.background()
         self._stretch: tuple[Record, int, int] | None = None
         self._noted: set[bool] = set()
         self._column, self._stack = Column(), PanelStack()
@@ -126,14 +132,17 @@ class LessonScreen(PlayingScreen):
         dots = "  " + "●" * (index + 1) + "○" * (count - index - 1) if count <= MOST_DOTS else ""
         title = f"{self.lesson.number} {self.lesson.title}"
         self.query_one(TitleBar).show(title, status=f"page {index + 1} of {count}{dots}")
-        self._start(partial(open_page, page, self._scope), self._arrive)
+        self._start(partial(self._prepare, page), self._arrive)
+
+    def _prepare(self, page: Page) -> OpenPage:
+        opened = open_page(page, self._scope)
+        if opened.scene:
+            load_plotter()  # a slow import, which would otherwise hold up a key
+        return opened
 
     def _start(self, work: Callable[[], T], done: Callable[[T], object]) -> None:
-        def stoppable(stop: ShouldStop) -> T:
-            should_stop.set(stop)
-            return work()
-
-        self._work.start(stoppable, done, self._show_fault)
+        self._ahead.cancel()
+        self._work.start(partial(_stoppably, work), done, self._show_fault)
         self.set_timer(WAIT_BEFORE_SAYING_SO, self._say_if_busy)
 
     def _say_if_busy(self) -> None:
@@ -165,6 +174,12 @@ class LessonScreen(PlayingScreen):
         elif self.index == len(self.lesson.pages) - 1:
             self.tutor.progress.finish(self.lesson.id)
         self._update()
+        # Runs are remembered, so the next page's can be made while this one is read.
+        for following in self.lesson.pages[self.index + 1 : self.index + 2]:
+            work = partial(_stoppably, partial(self._prepare, following))
+            self._ahead.start(
+                work, lambda page: None, lambda fault: None, WAIT_BEFORE_LOOKING_AHEAD
+            )
 
     def action_turn(self, pages: int) -> None:
         if self.index + pages == len(self.lesson.pages):
