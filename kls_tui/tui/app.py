@@ -3,6 +3,7 @@
 Screens are imported when first opened, so that the home screen appears without NumPy.
 """
 
+import os
 from collections.abc import Sequence
 from functools import cached_property
 from pathlib import Path
@@ -15,7 +16,7 @@ from textual.filter import LineFilter
 from textual.screen import Screen
 
 from kls_tui.text import printable
-from kls_tui.tui.ascii_filter import AsciiFilter
+from kls_tui.tui.filters import AsciiFilter, HighlightFilter
 from kls_tui.tui.screens.base import too_small
 from kls_tui.tui.themes import DARK, LIGHT, THEMES, theme_name
 from kls_tui.tutor.progress import Progress
@@ -30,6 +31,7 @@ class TutorApp(App[None]):
     ENABLE_COMMAND_PALETTE = False
     CSS = """
     * { scrollbar-size-vertical: 1; }
+    Toast:ansi { background: ansi_default; }
     ToastRack { margin-bottom: 2; }
     Toast { width: auto; max-width: 90%; padding: 0 1; border: round $primary; }
     Toast.-warning, Toast.-error { border: round $warning; }
@@ -47,14 +49,15 @@ class TutorApp(App[None]):
         lab: "LabRequest | None" = None,
         ascii_only: bool = False,
     ) -> None:
-        super().__init__()
+        # Unless told that the colours are the terminal's own, NO_COLOR paints black on black.
+        super().__init__(ansi_color=True if "NO_COLOR" in os.environ else None)
         self.ascii_only = ascii_only
         self.progress = Progress.open()
         self.animation_level = "none"
         self._lesson_folders = tuple(lesson_folders)
         self._first_lesson = lesson
         self._first_lab = lab
-        self._extra_filters = [AsciiFilter()] if ascii_only else []
+        self._own_filters = [AsciiFilter(enabled=ascii_only), HighlightFilter(self.no_color)]
         for theme in THEMES:
             self.register_theme(theme)
         self._use_theme(LIGHT if self.progress.theme == LIGHT else DARK)
@@ -71,7 +74,7 @@ class TutorApp(App[None]):
         return HomeScreen()
 
     def get_line_filters(self) -> Sequence[LineFilter]:
-        return [*super().get_line_filters(), *self._extra_filters]
+        return [*(each for each in self._own_filters if each.enabled), *super().get_line_filters()]
 
     def on_mount(self) -> None:
         if self._first_lab is not None:
