@@ -11,7 +11,7 @@ Heights: TypeAlias = Callable[[str, int], tuple[int, int | None]]
 OVERVIEW, START = "overview", "start"
 IDEAS = ("pass", "temperature", "population")
 PICTURES = ("landscape", "graph", "tour")
-CODE_WIDTH = 48
+CODE_WIDTH = 44
 NARROWEST_PLOT = 34
 SECOND_ROW_NEEDS = 22
 """Rows under the solution. With fewer, the overview has one row and leaves the rest to tabs."""
@@ -44,7 +44,7 @@ def _row(names: list[str], room: Region) -> dict[str, Region]:
     """Pseudo-code, which comes last, takes the width that it needs. Plots share the rest."""
     regions = {}
     if names[-1] == "code":
-        if room.width < CODE_WIDTH + NARROWEST_PLOT - 4:
+        if room.width < CODE_WIDTH + NARROWEST_PLOT:
             return {"code": room}
         room, regions["code"] = room.split_vertical(-CODE_WIDTH)
         names = names[:-1]

@@ -1,13 +1,12 @@
 """Start the app in this terminal."""
 
 import codecs
+import gc
 import os
 import sys
 from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
-
-from kls_tui.tui.app import TutorApp
 
 if TYPE_CHECKING:
     from kls_tui.tui.lab_request import LabRequest
@@ -23,6 +22,14 @@ def launch(
 
     An unknown lesson or a faulty lesson folder raises InputError before the screen is taken.
     """
+    # Textual paints on a timer, so its rate bounds how soon a key can be answered.
+    os.environ.setdefault("TEXTUAL_FPS", "200")
+    # Modules live for ever, so the collector need not search them, now or between frames.
+    gc.disable()
+    from kls_tui.tui.app import TutorApp
+
+    gc.freeze()
+    gc.enable()
     app = TutorApp(lesson, lesson_folders, lab, ascii_only or not _terminal_has_unicode())
     if lesson is not None or lesson_folders:
         from kls_tui.tutor.course import find_lesson

@@ -23,6 +23,8 @@ class Playback:
         self._timer: Timer | None = None
         self._clock = 0.0
         self._until = 0
+        self._painting = False
+        """A frame waits for the one before to be painted, or frames would crowd out keys."""
         self.position = 0
         self.first = 0
         self.last = 0
@@ -72,7 +74,7 @@ class Playback:
             self.position = self.first
         self._until = self.last if until is None else min(until, self.last)
         if self.position < self._until:
-            self._clock = monotonic()
+            self._clock, self._painting = monotonic(), False
             interval = 1 / min(self.speed, FRAMES_PER_SECOND)
             self._timer = self._owner.set_interval(interval, self._advance)
         self._changed()
@@ -110,13 +112,18 @@ class Playback:
     def _advance(self) -> None:
         # Steps follow the clock, so a slow terminal drops frames and keeps the speed.
         steps = round((monotonic() - self._clock) * self.speed)
-        if not self.playing or steps < 1:
+        if not self.playing or steps < 1 or self._painting:
             return
+        self._painting = True
         self._clock += steps / self.speed
         self.position = min(self.position + steps, self._until)
         if self.position == self._until:
             self._stop_clock()
         self._changed()
+        self._owner.call_after_refresh(self._painted)
+
+    def _painted(self) -> None:
+        self._painting = False
 
     def _stop_clock(self) -> None:
         if self._timer is not None:

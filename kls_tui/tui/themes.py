@@ -40,9 +40,10 @@ def _full_colour(choice: str, line: str, muted: str, **colours: str) -> Theme:
 
 
 def _sixteen_colours(choice: str) -> Theme:
-    """Keep the terminal's own background, and mark cursors in reverse, which NO_COLOR spares."""
+    """Keep the terminal's own background and text colours."""
     dark = choice == DARK
     blue, orange = ("ansi_cyan", "ansi_yellow") if dark else ("ansi_blue", "ansi_magenta")
+    paper = "ansi_black" if dark else "ansi_bright_white"
     return Theme(
         name=theme_name(choice, few_colours=True),
         ansi=True,
@@ -59,18 +60,20 @@ def _sixteen_colours(choice: str) -> Theme:
         panel="ansi_default",
         boost="ansi_default",
         variables={
-            "ansi-background": "ansi_black" if dark else "ansi_bright_white",
+            "ansi-background": paper,
             "ansi-foreground": "ansi_white" if dark else "ansi_black",
             "border": blue,
             "border-blurred": "ansi_bright_black",
-            "block-cursor-background": "ansi_default",
-            "block-cursor-foreground": blue,
-            "block-cursor-text-style": "bold reverse",
+            "block-cursor-background": blue,
+            "block-cursor-foreground": paper,
+            "block-cursor-text-style": "none",
+            "input-selection-background": blue,
+            "input-selection-foreground": paper,
             "block-cursor-blurred-text-style": "bold underline",
             "scrollbar": blue,
             "scrollbar-background": "ansi_default",
             "screen-selection-background": blue,
-            "screen-selection-foreground": "ansi_black",
+            "screen-selection-foreground": paper,
         },
     )
 

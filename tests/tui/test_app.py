@@ -124,7 +124,7 @@ async def test_without_colour_the_cursor_and_the_states_of_bits_still_show(monke
 
 def test_the_home_screen_needs_no_numpy():
     code = (
-        "import sys, kls_tui.tui.launch as launch, kls_tui.tui.screens.home;"
-        "launch.TutorApp().lessons; sys.exit('numpy' in sys.modules)"
+        "import sys, kls_tui.tui.app as app, kls_tui.tui.screens.home;"
+        "app.TutorApp().lessons; sys.exit('numpy' in sys.modules)"
     )
     assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0

@@ -13,6 +13,9 @@ class Clock:
         self.callback = callback
         return self
 
+    def call_after_refresh(self, callback):
+        callback()
+
     def stop(self):
         self.callback = None
 

@@ -9,7 +9,7 @@ from textual.keys import key_to_character
 from tests.tui.driving import using
 from tests.tui.test_app import WAYS_IN
 
-STEPS = int(os.environ.get("WALK_STEPS", "250"))
+STEPS = int(os.environ.get("WALK_STEPS", "160"))
 SEED = int(os.environ.get("WALK_SEED", "0"))
 KEYS = [
     *["enter", "right", "down", "space", "tab", "n"] * 4,

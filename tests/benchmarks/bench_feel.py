@@ -1,0 +1,137 @@
+"""How the app feels: the real program on a 120x40 pseudo-terminal, timed from outside.
+
+Run `python -m tests.benchmarks.bench_feel` on an idle Linux machine. Waiting is what is measured,
+so the times are on the clock; processor time stands beside them to show if the machine was busy.
+"""
+
+import os
+import random
+import re
+import statistics
+import sys
+import tempfile
+from pathlib import Path
+from time import monotonic
+
+from tests.tui.terminal import TUTOR, Terminal
+
+SIZE = (120, 40)
+KEYS = 100
+EMPTY_APP = """
+from textual.app import App
+from textual.widgets import Static
+class Empty(App):
+    def compose(self):
+        yield Static("Continue")
+Empty().run()
+"""
+
+
+def processor_seconds(terminal):
+    fields = Path(f"/proc/{terminal.process.pid}/stat").read_bytes().rpartition(b")")[2].split()
+    return (int(fields[11]) + int(fields[12])) / os.sysconf("SC_CLK_TCK")
+
+
+def drain(terminal, seconds):
+    start, deadline = len(terminal.output), monotonic() + seconds
+    while (left := deadline - monotonic()) > 0:
+        terminal.read(left)
+    return terminal.output[start:]
+
+
+def lab(*arguments, ready=b"landscape"):
+    terminal = Terminal(*TUTOR, *arguments, size=SIZE)
+    terminal.send(b"", expect=ready)
+    drain(terminal, 0.5)
+    return terminal
+
+
+def report(name, figure, target):
+    print(f"{name:<44}{figure:<52}{target}", flush=True)
+
+
+def first_screen():
+    commands = {"ours": TUTOR, "empty": (sys.executable, "-c", EMPTY_APP)}
+    waits, work = {name: [] for name in commands}, {name: [] for name in commands}
+    for _ in range(11):
+        for name, command in commands.items():
+            start = monotonic()
+            with Terminal(*command, size=SIZE) as terminal:
+                terminal.send(b"", expect=b"Continue")
+                waits[name].append(monotonic() - start)
+                work[name].append(processor_seconds(terminal))
+    ours, empty, our_work, empty_work = map(statistics.median, [*waits.values(), *work.values()])
+    figure = f"{ours:.2f} s / {empty:.2f} s = {ours / empty:.2f} (CPU {our_work / empty_work:.2f})"
+    report("first screen / empty Textual app", figure, "1.5")
+
+
+def time_keys(name, terminal, exchanges):
+    """Time each key until the text that answers it has been written."""
+    waits, pauses = [], random.Random(0)
+    for key, answer in exchanges:
+        start = monotonic()
+        terminal.send(key, expect=answer)
+        waits.append(1000 * (monotonic() - start))
+        drain(terminal, pauses.uniform(0.1, 0.15))
+    slow = statistics.quantiles(waits, n=20)[-1]
+    report(name, f"median {statistics.median(waits):.0f} ms, 95% {slow:.0f} ms", "50 ms")
+
+
+def keys():
+    with lab("F4", "-a", "sa") as terminal:
+        steps = [(b"\x1b[C", b" %d of" % (step + 1)) for step in range(KEYS)]
+        time_keys("step, SA on F4", terminal, steps)
+        terminal.send(b"-" * 20 + b"+++++ ", expect=b"playing")
+        speeds = [(b"+", b" 100/s"), (b"-", b" 50/s")] * (KEYS // 2)
+        time_keys("speed, while SA on F4 plays", terminal, speeds)
+    with lab("F4", "-a", "sa", "--budget", "1000000000", ready=b"Running sa") as terminal:
+        screens = [(b"?", b"this help"), (b"?", b"Running sa")] * (KEYS // 2)
+        time_keys("open or close help, while SA on F4 records", terminal, screens)
+
+
+def frame_rate():
+    for problem, algorithm in [("F4", "sa"), ("F4", "kls"), ("F6", "ga"), ("F5", "sa,kls")]:
+        with lab(problem, "-a", algorithm) as terminal:
+            terminal.send(b"-" * 20 + b"+++++ ", expect=b"playing")
+            before = processor_seconds(terminal)
+            frames = len(set(re.findall(rb" ([\d,]+) of [\d,]+ +50/s", drain(terminal, 5))))
+            cost = 1000 * (processor_seconds(terminal) - before) / frames
+            figure = f"{frames / 5:.1f} a second, {cost:.0f} ms of CPU each"
+            report(f"frames, {algorithm} on {problem}", figure, "15")
+
+
+def at_rest():
+    def report_share(name, terminal):
+        drain(terminal, 1)
+        before = processor_seconds(terminal)
+        drain(terminal, 10)
+        report(name, f"{(processor_seconds(terminal) - before) / 10:.1%} of a core", "1%")
+
+    with lab("F4", "-a", "sa") as terminal:
+        terminal.send(b" ", expect=b"playing")
+        terminal.send(b" ", expect=b"paused")
+        report_share("paused", terminal)
+    with lab("F4", "-a", "sa", "--budget", "1000000000", ready=b"Running sa") as terminal:
+        terminal.send(b"\x1b", expect=b"Continue")
+        report_share("after leaving a search", terminal)
+
+
+def memory():
+    with lab("F5-wide", "-a", "sa") as terminal:
+        terminal.send(b"\x1b[F", expect=b" end")
+        status = Path(f"/proc/{terminal.process.pid}/status").read_text(encoding="utf-8")
+        peak = int(re.search(r"VmHWM:\s*(\d+)", status)[1]) / 1024
+        report("peak memory, SA on F5-wide", f"{peak:.0f} MB", "300 MB")
+
+
+if __name__ == "__main__":
+    parts = {part.__name__: part for part in (first_screen, keys, frame_rate, at_rest, memory)}
+    with tempfile.TemporaryDirectory() as home:
+        # An installed package has its bytecode, so let the first start write it.
+        os.environ.update(KLS_TUI_HOME=home, PYTHONPYCACHEPREFIX=home, PYTHONDONTWRITEBYTECODE="")
+        with lab("F2"):
+            pass
+        report("", "measured", "target")
+        for name in sys.argv[1:] or parts:
+            parts[name]()
+    print(f"load average {os.getloadavg()[0]:.1f} on {os.cpu_count()} cores")
