@@ -90,7 +90,7 @@ def _markdown(part: Entry | Block, scope: Scope) -> str:
 def _scene(show: Block | None, activity: Activity | None, scope: Scope) -> Scene | None:
     moment = activity.moment if activity else None
     if show is None:
-        if activity and moment:
+        if activity and activity.panels and moment:
             return Scene(activity.panels, moment[0], 0, len(moment[0]) - 1)
         return None
     if moment:

@@ -13,7 +13,7 @@ from kls_tui.tutor.checking import play_through
 from kls_tui.tutor.lesson import Lesson
 from kls_tui.tutor.pages import Door, OpenPage, Scene, open_page
 from kls_tui.tutor.prose import plain
-from kls_tui.tutor.run_tables import describe_curve, describe_run, describe_state
+from kls_tui.tutor.run_tables import describe_curve, describe_problem, describe_run, describe_state
 from kls_tui.tutor.scope import Scope
 from kls_tui.tutor.templates import escape
 
@@ -24,10 +24,13 @@ def read_aloud(lesson: Lesson) -> str:
     scope = Scope(lesson)
     parts = [escape(f"Lesson {lesson.number}: {lesson.title}"), escape(lesson.summary)]
     answers: list[str] = []
-    questions = 0
+    questions, described = 0, ""
     for count, page in enumerate(lesson.pages, start=1):
         opened = open_page(page, scope)
         parts += [escape(f"Page {count} of {len(lesson.pages)}: {page.title}"), opened.text]
+        if _shows_its_problem(opened) and opened.scene:
+            before, described = described, describe_problem(opened.scene.record.problem)
+            parts += [described] * (described != before)
         if opened.activity:
             questions += 1
             parts += _question(questions, opened.activity, opened.scene)
@@ -44,6 +47,11 @@ def read_aloud(lesson: Lesson) -> str:
     # A screen reader would spell out every character of a rule.
     lines = (line for line in "\n\n".join(blocks).split("\n") if set(line) != {"─"})
     return "\n".join(lines).replace("• ", "- ")
+
+
+def _shows_its_problem(opened: OpenPage) -> bool:
+    hidden = opened.scene.hidden if opened.scene else frozenset()
+    return "curve" not in hidden and not isinstance(opened.activity, Probe)
 
 
 def _whole(scene: Scene) -> Iterator[str]:

@@ -7,7 +7,10 @@ from typing import TypeVar
 from kls_tui.engine.arrays import Solution
 from kls_tui.engine.catalog import ALGORITHMS
 from kls_tui.engine.moves.cuts import CutSpace
+from kls_tui.engine.problems.base import Problem
+from kls_tui.engine.problems.cut import CutProblem
 from kls_tui.engine.problems.function import FunctionProblem
+from kls_tui.engine.problems.tour import TourProblem
 from kls_tui.engine.records.anneal import AnnealFrame
 from kls_tui.engine.records.base import Event, Record
 from kls_tui.engine.records.chain import ChainFrame, ChainRecord, Pass
@@ -19,7 +22,30 @@ from kls_tui.tutor.templates import escape, show
 T = TypeVar("T")
 MOST_ROWS = 12
 MOST_PASSES = 3
+MOST_EDGES = 60
 LONGEST_STRING = 24
+
+
+def describe_problem(problem: Problem) -> str:
+    """What a picture of the problem would tell, if that is short enough to say."""
+    if isinstance(problem, FunctionProblem):
+        spans = dict.fromkeys(f"{number(low)} to {number(high)}" for low, high in problem.bounds)
+        shape = f"{counted(problem.variables, 'variable')} of {counted(problem.bits, 'bit')}"
+        formula = f"`{problem.formula}`" if problem.formula else escape(problem.name)
+        return f"The {problem.quantity} is {formula}, with {shape} from {' and '.join(spans)}."
+    if isinstance(problem, CutProblem) and len(problem.edges) <= MOST_EDGES:
+        weighted = any(weight != 1 for weight in problem.weights)
+        edges = (
+            f"{problem.labels[a]}-{problem.labels[b]}" + f" (weight {number(weight)})" * weighted
+            for (a, b), weight in zip(problem.edges.tolist(), problem.weights.tolist(), strict=True)
+        )
+        return escape(f"The graph's edges are {', '.join(edges)}.")
+    if isinstance(problem, TourProblem) and problem.points is not None:
+        places = zip(problem.labels, problem.points.tolist(), strict=True)
+        cities = (f"{label} at ({number(x)}, {number(y)})" for label, (x, y) in places)
+        if len(problem.labels) <= LONGEST_STRING:
+            return escape(f"The cities are {', '.join(cities)}.")
+    return ""
 
 
 def describe_state(record: Record, position: int, gains: bool, prefix: bool = True) -> str:

@@ -82,6 +82,8 @@ def test_the_checker_and_the_screen_agree_on_which_panels_suit_a_run():
 def test_reading_gives_runs_as_tables_and_keeps_answers_for_the_end():
     pages, _, answers = read_lesson("every-activity", [SAMPLES]).partition("\nAnswers\n")
     assert "Every [bold]activity[/]" in pages
+    assert "(x-9)^2" not in pages.partition("Page 2")[0]  # the curve to probe stays hidden
+    assert "edges are A-B (weight 3), B-C (weight 1)" in pages
     asked = pages.partition("Predict")[2].partition("Page")[0]
     assert "0111, x = 7, cost 4" in asked
     assert "-5" not in asked

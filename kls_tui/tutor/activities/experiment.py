@@ -82,10 +82,6 @@ class Experiment(Activity):
         return "\n".join(f"- **{escape(value)}**: {result}" for value, result in latest)
 
     @property
-    def panels(self) -> list[str]:
-        return ["cost"]
-
-    @property
     def moment(self) -> tuple[Record, int]:
         return self._record, 0
 

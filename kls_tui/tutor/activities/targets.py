@@ -27,7 +27,7 @@ def _still(setup: Setup, start: Solution, flips: Move = ()) -> Record:
     record.jump(Event.START, start, cost, evaluations=1)
     record.unlock(evaluations=1)
     if flips:
-        record.move(flips, space.cost(space.after(start, [flips])), evaluations=2)
+        record.move(flips, space.cost(space.after(start, [flips])), evaluations=1)
     record.close(run)
     return record
 
