@@ -29,8 +29,10 @@ _VARIANTS = {("F3", algorithm): "F3-trunc" for algorithm in ALGORITHMS if algori
 _KNOWN_DIFFERENCES = {
     ("F3", "kls1"): "the stated rule always walks to the corner, which costs 5. The paper's"
     " best of 0 needs x = -6, which is out of bounds.",
-    ("F4", "kls1"): "unexplained. The costs here are mostly lucky draws, so they depend on"
-    " details of the lost program, such as how often it evaluated a point.",
+    ("F3", "hill"): "unexplained. Over many runs our mean is a little above the paper's, near"
+    " the edge of the rule, so the verdict changes with the seed.",
+    ("F4", "kls1"): "unexplained. Over many runs our mean is a little below the paper's, near"
+    " the edge of the rule, so the verdict changes with the seed.",
     ("F5", "kls1"): "unexplained. Uniform starts spread over all 25 holes, yet the paper's"
     " worst run ended in the 13th.",
 }
