@@ -62,8 +62,10 @@ class LessonScreen(PlayingScreen):
     """
     # Keys with two meanings are bound twice; `check_action` enables one at a time.
     BINDINGS: ClassVar[list[BindingType]] = [
-        Binding("enter", "judge", "answer", tooltip="answer, or make the move"),
-        Binding("enter", "go_on", "continue", tooltip="on to the next page"),
+        Binding(
+            "enter", "judge", "answer", key_display="enter", tooltip="answer, or make the move"
+        ),
+        Binding("enter", "go_on", "continue", key_display="enter", tooltip="on to the next page"),
         Binding("right", "choose(1)", "choose", key_display="←→", tooltip="choose; digits too"),
         Binding("left", "choose(-1)", show=False),
         Binding("right", "step(1)", "step", key_display="←→", tooltip="one step back or forward"),
