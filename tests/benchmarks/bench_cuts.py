@@ -74,6 +74,7 @@ def growth():
 if __name__ == "__main__":
     if len(sys.argv) != 2:
         sys.exit(__doc__)
+    print(f"networkx {nx.__version__}")
     met = [*bisection(Path(sys.argv[1])), *max_cut(Path(sys.argv[1]))]
     growth()
     sys.exit(0 if all(met) else "A target was missed.")

@@ -27,7 +27,6 @@ OPTIMA = {
 }  # fmt: skip
 RUNS = 10
 SMALL_TARGETS, LARGE_TARGETS = {"kls": 0.025, "ikls": 0.003}, {"kls": 0.045, "ikls": 0.015}
-PYTHON_TSP_CITIES = 100  # its time grows too fast to wait for more
 
 
 def solvers(problem):
@@ -45,8 +44,7 @@ def solvers(problem):
     def lkh(_):
         return tour_length(problem, elkai.DistanceMatrix(table).solve_tsp(runs=1)[:-1])
 
-    if len(cities) <= PYTHON_TSP_CITIES:
-        yield "python-tsp", RUNS, python_tsp
+    yield "python-tsp", RUNS, python_tsp
     yield "LKH", 1, lkh
 
 
