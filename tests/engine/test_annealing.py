@@ -20,13 +20,14 @@ def line(function, bits=6):
     )
 
 
+@pytest.mark.parametrize("cheap", [True, False])
 @pytest.mark.parametrize("runs", [1, 12])
 @pytest.mark.parametrize("temperature", [0.001, 0.1, 10])
-def test_trials_get_the_verdicts_of_a_plain_loop(runs, temperature):
-    space, rng = BitSpace(F6, gray=True), np.random.default_rng(0)
+def test_trials_get_the_verdicts_of_a_plain_loop(runs, temperature, cheap):
+    space, rng = BitSpace(replace(F6, cheap=cheap), gray=True), np.random.default_rng(0)
     starts = [space.random(rng) for _ in range(runs)]
     walkers = [Walker(Run(seed), start, space.cost(start)) for seed, start in enumerate(starts)]
-    tolerances = [temperature * rng.standard_exponential(300 - seed % 2) for seed in range(runs)]
+    tolerances = [temperature * rng.standard_exponential(400 - seed % 2) for seed in range(runs)]
     outcomes = BitWalk(space).try_moves(walkers, tolerances)
     for solution, allowed, trials in zip(starts[:2], tolerances, outcomes, strict=False):
         for step, tolerance in enumerate(allowed):
