@@ -45,7 +45,7 @@ async def capture() -> list[Strip]:
         while not (isinstance(app.screen, LabScreen) and app.screen.records):
             await pilot.pause(0.05)
         await pilot.press(*KEYS)
-        await pilot.pause()
+        await pilot.pause(0.5)
         return app.screen._compositor.render_strips()
 
 

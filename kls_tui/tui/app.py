@@ -4,18 +4,22 @@ Screens are imported when first opened, so that the home screen appears without 
 """
 
 import os
+import traceback
 from collections.abc import Sequence
 from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, ClassVar
 
+from rich.text import Text
 from textual import events
 from textual.app import App
 from textual.binding import Binding, BindingType
+from textual.css.query import NoMatches
 from textual.filter import LineFilter
 from textual.screen import Screen
 
 from kls_tui.text import printable
+from kls_tui.tui.background import Background
 from kls_tui.tui.filters import AsciiFilter, HighlightFilter
 from kls_tui.tui.screens.base import too_small
 from kls_tui.tui.themes import DARK, LIGHT, THEMES, theme_name
@@ -89,6 +93,7 @@ class TutorApp(App[None]):
                 if event.key in ("q", "ctrl+c"):
                     self.exit()
                 return
+            Background.give_way()
             self._tell_progress_notices()
         await super().on_event(event)
 
@@ -132,6 +137,16 @@ class TutorApp(App[None]):
         self._use_theme(choice)
         self.progress.theme = choice
         self._tell_progress_notices()
+
+    def _handle_exception(self, error: Exception) -> None:
+        # Once quitting has begun Textual mounts nothing, so a screen that was opening is empty.
+        if not (isinstance(error, NoMatches) and self.return_code == 0):
+            super()._handle_exception(error)
+
+    def _fatal_error(self) -> None:
+        """Textual's own report prints every local variable, which for a record takes minutes."""
+        self._exit_renderables.append(Text(traceback.format_exc()))
+        self._close_messages_no_wait()
 
     def _use_theme(self, choice: str) -> None:
         few_colours = self.no_color or self.console.color_system not in ("256", "truecolor")

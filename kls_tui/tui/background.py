@@ -2,6 +2,7 @@
 
 import threading
 from collections.abc import Callable
+from time import monotonic
 from typing import TypeAlias, TypeVar
 
 from textual.message_pump import MessagePump
@@ -10,6 +11,7 @@ from kls_tui.errors import CancelledError, InputError
 
 T = TypeVar("T")
 ShouldStop: TypeAlias = Callable[[], bool]
+KEY_SECONDS = 0.05
 
 
 class Background:
@@ -18,6 +20,13 @@ class Background:
     Textual's thread workers are joined at exit, so a slow file or a user's endless function
     would hold up quitting. These threads are daemons.
     """
+
+    _last_key = 0.0
+
+    @classmethod
+    def give_way(cls) -> None:
+        """Have work that is under way rest a moment, leaving the interpreter to a key."""
+        cls._last_key = monotonic()
 
     def __init__(self, owner: MessagePump) -> None:
         self._owner = owner
@@ -41,6 +50,12 @@ class Background:
         self.cancel()
         stop = self._stop = threading.Event()
 
+        started = monotonic()
+
+        def should_stop() -> bool:
+            rest = self._last_key + KEY_SECONDS - monotonic()
+            return stop.wait(rest) if rest > 0 and self._last_key > started else stop.is_set()
+
         def deliver(callback: Callable[..., object], outcome: object) -> None:
             if not stop.is_set():
                 self._stop = None
@@ -50,7 +65,7 @@ class Background:
             if stop.wait(delay):
                 return
             try:
-                ending: tuple[Callable[..., object], object] = done, work(stop.is_set)
+                ending: tuple[Callable[..., object], object] = done, work(should_stop)
             except CancelledError:
                 return
             except InputError as error:

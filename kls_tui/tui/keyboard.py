@@ -9,6 +9,7 @@ import locale
 import os
 import re
 import select
+import sys
 from collections.abc import Iterator
 
 from textual._xterm_parser import XTermParser
@@ -48,6 +49,10 @@ class KeyReader:
 
 
 class PosixDriver(LinuxDriver):
+    def start_application_mode(self) -> None:
+        self._file = sys.__stdout__  # Textual draws on stderr, which may be redirected
+        super().start_application_mode()  # type: ignore[no-untyped-call]
+
     def run_input_thread(self) -> None:
         encoding = codecs.lookup(locale.getpreferredencoding(False)).name
         decoder = codecs.getincrementaldecoder("utf-8" if encoding == "ascii" else encoding)

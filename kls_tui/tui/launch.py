@@ -29,6 +29,7 @@ def launch(
     from kls_tui.tui.app import TutorApp
 
     gc.freeze()
+    gc.set_threshold(10_000)
     gc.enable()
     app = TutorApp(lesson, lesson_folders, lab, ascii_only or not _terminal_has_unicode())
     if lesson is not None or lesson_folders:

@@ -36,7 +36,7 @@ def drain(terminal, seconds):
     start, deadline = len(terminal.output), monotonic() + seconds
     while (left := deadline - monotonic()) > 0:
         terminal.read(left)
-    return terminal.output[start:]
+    return bytes(terminal.output[start:])
 
 
 def lab(*arguments, ready=b"landscape"):
@@ -65,22 +65,31 @@ def first_screen():
     report("first screen / empty Textual app", figure, "1.5")
 
 
-def time_keys(name, terminal, exchanges):
-    """Time each key until the text that answers it has been written."""
-    waits, pauses = [], random.Random(0)
+def time_keys(name, terminal, exchanges, settles=False):
+    """Time each key until its answer is written and, if all then goes quiet, the last byte."""
+    waits, ends, pauses = [], [], random.Random(0)
     for key, answer in exchanges:
         start = monotonic()
         terminal.send(key, expect=answer)
         waits.append(1000 * (monotonic() - start))
-        drain(terminal, pauses.uniform(0.1, 0.15))
+        ends.append(waits[-1])
+        while settles and terminal.read(0.1):
+            ends[-1] = 1000 * (monotonic() - start)
+        drain(terminal, pauses.uniform(0.05, 0.15))
+    report(name, spread(waits), "50 ms")
+    if settles:
+        report("  until the last panel is redrawn", spread(ends), "")
+
+
+def spread(waits):
     slow = statistics.quantiles(waits, n=20)[-1]
-    report(name, f"median {statistics.median(waits):.0f} ms, 95% {slow:.0f} ms", "50 ms")
+    return f"median {statistics.median(waits):.0f} ms, 95% {slow:.0f} ms"
 
 
 def keys():
     with lab("F4", "-a", "sa") as terminal:
         steps = [(b"\x1b[C", b" %d of" % (step + 1)) for step in range(KEYS)]
-        time_keys("step, SA on F4", terminal, steps)
+        time_keys("step, SA on F4", terminal, steps, settles=True)
         terminal.send(b"-" * 20 + b"+++++ ", expect=b"playing")
         speeds = [(b"+", b" 100/s"), (b"-", b" 50/s")] * (KEYS // 2)
         time_keys("speed, while SA on F4 plays", terminal, speeds)
@@ -90,11 +99,16 @@ def keys():
 
 
 def frame_rate():
-    for problem, algorithm in [("F4", "sa"), ("F4", "kls"), ("F6", "ga"), ("F5", "sa,kls")]:
+    for problem, algorithm, headline in [
+        ("F4", "sa", rb"trial [\d,]+ of"),
+        ("F4", "kls", rb"total "),
+        ("F6", "ga", rb"diversity"),
+    ]:
         with lab(problem, "-a", algorithm) as terminal:
             terminal.send(b"-" * 20 + b"+++++ ", expect=b"playing")
             before = processor_seconds(terminal)
-            frames = len(set(re.findall(rb" ([\d,]+) of [\d,]+ +50/s", drain(terminal, 5))))
+            # Panels take turns, so count the frames of one, by its changing headline.
+            frames = len(re.findall(headline, drain(terminal, 5)))
             cost = 1000 * (processor_seconds(terminal) - before) / frames
             figure = f"{frames / 5:.1f} a second, {cost:.0f} ms of CPU each"
             report(f"frames, {algorithm} on {problem}", figure, "15")

@@ -33,6 +33,10 @@ class User:
     async def settle(self):
         for _ in range(3):
             await self.pilot.pause(0)
+        screen = self.app.screen
+        playing = hasattr(screen, "playback") and screen.playback.playing
+        while not playing and any(board.waiting for board in self.app.screen.query("Board")):
+            await asyncio.sleep(0.01)
 
     async def press(self, *keys):
         for key in keys:

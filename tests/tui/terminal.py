@@ -20,7 +20,7 @@ class Terminal:
         self.master, self.slave = pty.openpty()
         fcntl.ioctl(self.slave, termios.TIOCSWINSZ, struct.pack("4H", size[1], size[0], 0, 0))
         self.modes = termios.tcgetattr(self.slave)
-        self.output = b""
+        self.output = bytearray()
         inherited = {name: value for name, value in os.environ.items() if name not in _UNWANTED}
         self.process = subprocess.Popen(
             command,

@@ -3,6 +3,7 @@ import sys
 
 import pytest
 
+from kls_tui.tui.app import TutorApp
 from kls_tui.tutor.course import load_course
 from kls_tui.tutor.glossary import glossary
 from kls_tui.tutor.progress import Progress, progress_path
@@ -119,7 +120,17 @@ async def test_without_colour_the_cursor_and_the_states_of_bits_still_show(monke
         user.app.open_lab(WORKED_EXAMPLE)
         await user.recorded()
         await user.press(*["right"] * 7)
-        await user.sees("✓  ✓  ✗  ✓")
+        await user.until(lambda: "✓✓✗✓" in user.text.replace(" ", ""))
+
+
+@pytest.mark.parametrize("options", [{}, {"lab": WORKED_EXAMPLE}, {"lesson": "1"}])
+async def test_quitting_before_the_first_screen_is_up(options):
+    async def quit_at_once(pilot):
+        pilot.app.exit()
+
+    app = TutorApp(**options)
+    await app.run_async(headless=True, auto_pilot=quit_at_once)
+    assert app.return_code == 0
 
 
 def test_the_home_screen_needs_no_numpy():

@@ -11,6 +11,7 @@ from kls_tui.engine.problems.suite import PAPER_FUNCTIONS
 from kls_tui.inputs.source import ProblemSource
 from kls_tui.text import number
 from kls_tui.tui.lab_request import LabRequest
+from kls_tui.tui.lab_run import record_request
 from tests.tui.driving import WORKED_EXAMPLE, builtin, using
 
 NEXT_PASS, PREVIOUS_PASS = "right_square_bracket", "left_square_bracket"
@@ -58,7 +59,7 @@ async def test_playing_reaches_the_end_and_resizing_loses_nothing():
         playback = user.app.screen.playback
         await user.press("space")
         await user.pilot.resize_terminal(130, 45)
-        await user.sees("playing", "algorithm")
+        await user.sees("playing", "unlock every bit")
         await user.until(lambda: playback.position > 0)
         await user.pilot.resize_terminal(40, 10)
         await user.sees("Too small: 40x10")
@@ -92,11 +93,19 @@ async def test_a_race_shows_one_stopped_while_the_other_climbs_out():
         await user.sees("hill against kls", "kls 0 stopped at 31")
 
 
+@pytest.mark.parametrize("problem", ["F2", "maxcut-demo", "tsp-demo"])
+@pytest.mark.parametrize("rival", ["hill", "first", "random", "sa", "ikls"])
+def test_racers_share_their_start(problem, rival):
+    run = record_request(builtin(problem, "kls", rival, seed=4, budget=20), None, lambda: False)
+    one, other = (record.solution_at(0).tolist() for record in run.records)
+    assert one == other
+
+
 async def test_editing_the_start_by_key_and_by_mouse():
     async with using(lab=WORKED_EXAMPLE) as user:
         await user.press("e", "space")
         await user.sees("x = 15", "cost 36")
-        await user.click_on("1  1  1", offset=3)
+        await user.pilot.click("Panel", offset=(user.lines[2].index("3"), 3))
         await user.sees("x = 13", "cost 16")
         await user.press("enter")
         assert (await user.recorded()).request.start == "1101"

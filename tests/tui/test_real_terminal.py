@@ -1,4 +1,5 @@
 import re
+import sys
 
 import pytest
 
@@ -33,6 +34,18 @@ def test_ctrl_c_quits_while_a_function_never_returns(tmp_path):
         terminal.send(b"", expect=b"Running kls")
         terminal.send(b"\x03")
         assert_restored(terminal)
+
+
+def test_a_fault_of_ours_restores_the_terminal_and_is_reported_briefly():
+    code = (
+        "import kls_tui.tui.lab_run as run; run.record_run = lambda *_: 1 / 0;"
+        "from kls_tui.cli import main; main(['F2'])"
+    )
+    with Terminal(sys.executable, "-c", code) as terminal:
+        assert terminal.finish() == 1
+        assert termios.tcgetattr(terminal.slave) == terminal.modes
+        report = terminal.output.rpartition(b"\x1b[?1049l")[2]
+        assert b"ZeroDivisionError" in report and len(report) < 10_000
 
 
 def test_closing_the_terminal_ends_the_program_and_keeps_the_page():

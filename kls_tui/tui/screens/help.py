@@ -18,6 +18,7 @@ from kls_tui.tui.widgets.title_bar import TitleBar
 from kls_tui.tutor.glossary import glossary
 
 KEYS, GLOSSARY = "Keys", "Glossary"
+BUILT_IN = ("app.focus_", "screen.copy_text")
 EVERYWHERE = {
     "t": "dark or light theme",
     "?": "this help",
@@ -29,7 +30,7 @@ EVERYWHERE = {
 class HelpScreen(BaseScreen):
     AUTO_FOCUS = "VerticalScroll"
     DEFAULT_CSS = """
-    HelpScreen Choice { margin: 0 1; }
+    HelpScreen Choice { padding: 0 1; }
     HelpScreen VerticalScroll { padding: 0 1; border: round $border-blurred; }
     HelpScreen Static { max-width: 110; }
     """
@@ -46,7 +47,7 @@ class HelpScreen(BaseScreen):
             for key, (node, binding, *_) in beneath.active_bindings.items()
             if binding.description
             and key not in (*CLOSING_KEYS, "t")
-            and (binding.show or (node is beneath and binding not in Screen.BINDINGS))
+            and (binding.show or (node is beneath and not binding.action.startswith(BUILT_IN)))
         }
 
     def compose(self) -> ComposeResult:

@@ -74,9 +74,6 @@ class HomeScreen(BaseScreen):
                 yield Valley()
         yield KeyFooter()
 
-    def on_mount(self) -> None:
-        self._fill()
-
     def on_screen_resume(self) -> None:
         self.tutor.progress.refresh()
         self._fill()

@@ -90,6 +90,11 @@ class LabScreen(PlayingScreen):
     def on_mount(self) -> None:
         self.run(self.request)
 
+    def on_unmount(self) -> None:
+        """A closed screen waits for the collector, and a record is too large to wait with it."""
+        self.records = []
+        self._board.show(None)
+
     @property
     def view(self) -> View | None:
         if not self.records:

@@ -9,6 +9,8 @@ from kls_tui.tui.panels.registry import make_panel, panels_for
 from kls_tui.tui.panels.view import View
 from kls_tui.tui.screens.base import too_small
 
+PANELS_A_PAINT = 2
+
 
 class Board(Widget):
     DEFAULT_CSS = """
@@ -19,6 +21,8 @@ class Board(Widget):
     def __init__(self) -> None:
         super().__init__()
         self.view: View | None = None
+        self.waiting: list[str] = []
+        """The panels that have yet to be given the view."""
         self._tab = OVERVIEW
         self._panels: dict[str, Panel] = {}
 
@@ -27,12 +31,24 @@ class Board(Widget):
         if not (view and before and view.record is before.record and tab == self._tab):
             self._tab = tab
             self._arrange()
-        for panel in self._panels.values():
-            panel.show(view if panel.display else None)
+            return
+        # Painting every panel at once would keep the next key waiting, so they take turns.
+        stale = [name for name, one in self._panels.items() if one.display and one.view != view]
+        idle = not self.waiting
+        self.waiting += [name for name in stale if name not in self.waiting]
+        if idle:
+            self._catch_up()
 
     def on_resize(self) -> None:
         self._arrange()
-        self.show(self.view, self._tab)
+
+    def _catch_up(self) -> None:
+        for name in self.waiting[:PANELS_A_PAINT]:
+            panel = self._panels[name]
+            panel.show(self.view if panel.display else None)
+        del self.waiting[:PANELS_A_PAINT]
+        if self.waiting:
+            self.call_after_refresh(self._catch_up)
 
     def _arrange(self) -> None:
         regions = {}
@@ -49,6 +65,7 @@ class Board(Widget):
                 self._panel(name)
         for name, panel in self._panels.items():
             panel.display = name in regions
+            panel.show(self.view if panel.display else None)
             if region := regions.get(name):
                 panel.styles.offset = region.offset
                 panel.styles.width, panel.styles.height = region.size

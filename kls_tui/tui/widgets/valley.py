@@ -19,15 +19,15 @@ def ground(across: float) -> float:
 
 class Valley(Widget):
     ALLOW_SELECT = False
+    DEFAULT_CSS = "Valley { color: $border-blurred; }"
 
     def render(self) -> Content:
         width, height = self.size.width, self.size.height - 2
         if width < 24 or height < 5:
             return Content()
         levels = [round(ground(x / (width - 1)) * height * 8) for x in range(width)]
-        rows = [
-            [(EIGHTHS[min(max(level - 8 * y, 0), 8)], "$border-blurred") for level in levels]
-            for y in range(height)
+        rows: list[list[str | tuple[str, str]]] = [
+            [EIGHTHS[min(max(level - 8 * y, 0), 8)] for level in levels] for y in range(height)
         ]
         stuck, found = round(SHALLOW * (width - 1)), round(DEEP * (width - 1))
         marks = dict.fromkeys(range(stuck + 2, found - 1, 2), ("·", "bold $primary"))
@@ -37,7 +37,7 @@ class Valley(Widget):
         return Content("\n").join(
             [
                 *(Content.assemble(*row) for row in reversed(rows)),
-                Content.assemble(marks[stuck], (" steepest descent stops", "$text-muted")),
-                Content.assemble(marks[found], (" variable depth goes on", "$text-muted")),
+                Content.assemble(marks[stuck], (" steepest descent stops", "$foreground")),
+                Content.assemble(marks[found], (" variable depth goes on", "$foreground")),
             ]
         )
