@@ -35,7 +35,7 @@ class User:
             await self.pilot.pause(0)
         screen = self.app.screen
         playing = hasattr(screen, "playback") and screen.playback.playing
-        while not playing and any(board.waiting for board in self.app.screen.query("Board")):
+        while not playing and any(board.waiting for board in self.app.screen.query("LabBoard")):
             await asyncio.sleep(0.01)
 
     async def press(self, *keys):

@@ -27,7 +27,7 @@ from kls_tui.tui.screens.command import CommandScreen
 from kls_tui.tui.screens.playing import TRAVEL_ACTIONS, PlayingScreen
 from kls_tui.tui.screens.setup import SetupScreen
 from kls_tui.tui.screens.start import StartScreen
-from kls_tui.tui.widgets.board import Board
+from kls_tui.tui.widgets.lab_board import LabBoard
 from kls_tui.tui.widgets.choice import Choice
 from kls_tui.tui.widgets.footer import KeyFooter
 from kls_tui.tui.widgets.timeline import Timeline
@@ -79,7 +79,7 @@ class LabScreen(PlayingScreen):
         self._problem: Problem | None = None
         self._recording = self.background()
         self._told: set[str] = set()
-        self._title, self._tabs, self._board = TitleBar(), Tabs([OVERVIEW]), Board()
+        self._title, self._tabs, self._board = TitleBar(), Tabs([OVERVIEW]), LabBoard()
         self._message, self._race = Caption(id="message"), Caption(id="race")
         self._narration, self._command = Caption(id="narration"), Caption(id="command")
 

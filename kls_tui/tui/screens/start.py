@@ -21,7 +21,7 @@ from kls_tui.tui.lab_layout import START
 from kls_tui.tui.panels.panel import Panel
 from kls_tui.tui.panels.view import View
 from kls_tui.tui.screens.base import BaseScreen
-from kls_tui.tui.widgets.board import Board
+from kls_tui.tui.widgets.lab_board import LabBoard
 from kls_tui.tui.widgets.footer import KeyFooter
 from kls_tui.tui.widgets.title_bar import TitleBar
 
@@ -50,7 +50,7 @@ class StartScreen(BaseScreen):
 
     def compose(self) -> ComposeResult:
         yield TitleBar("Edit the start", self._setup.problem.name)
-        yield Board()
+        yield LabBoard()
         yield Static(markup=False)
         yield KeyFooter()
 
@@ -105,7 +105,7 @@ class StartScreen(BaseScreen):
     def _show(self, preview: Record | None = None) -> None:
         self._preview = preview or self._preview
         if self._preview is not None:
-            self.query_one(Board).show(View(self._preview, 0, cursor=self._cursor), START)
+            self.query_one(LabBoard).show(View(self._preview, 0, cursor=self._cursor), START)
         self.query_one(Static).update(printable(self._advice()))
 
     def _refuse(self, error: InputError) -> None:

@@ -12,10 +12,10 @@ from kls_tui.tui.screens.base import too_small
 PANELS_A_PAINT = 2
 
 
-class Board(Widget):
+class LabBoard(Widget):
     DEFAULT_CSS = """
-    Board { height: 1fr; overflow: hidden hidden; }
-    Board > Panel { position: absolute; }
+    LabBoard { height: 1fr; overflow: hidden hidden; }
+    LabBoard > Panel { position: absolute; }
     """
 
     def __init__(self) -> None:
