@@ -13,7 +13,13 @@ from kls_tui.tutor.checking import play_through
 from kls_tui.tutor.lesson import Lesson
 from kls_tui.tutor.pages import Door, OpenPage, Scene, open_page
 from kls_tui.tutor.prose import plain
-from kls_tui.tutor.run_tables import describe_curve, describe_problem, describe_run, describe_state
+from kls_tui.tutor.run_tables import (
+    describe_basins,
+    describe_curve,
+    describe_problem,
+    describe_run,
+    describe_state,
+)
 from kls_tui.tutor.scope import Scope
 from kls_tui.tutor.templates import escape
 
@@ -27,7 +33,7 @@ def read_aloud(lesson: Lesson) -> str:
     questions, described = 0, ""
     for count, page in enumerate(lesson.pages, start=1):
         opened = open_page(page, scope)
-        parts += [escape(f"Page {count} of {len(lesson.pages)}: {page.title}"), opened.text]
+        parts += [escape(f"Page {count} of {len(lesson.pages)}: {page.title}"), _keyless(opened)]
         if _shows_its_problem(opened) and opened.scene:
             before, described = described, describe_problem(opened.scene.record.problem)
             parts += [described] * (described != before)
@@ -47,6 +53,12 @@ def read_aloud(lesson: Lesson) -> str:
     # A screen reader would spell out every character of a rule.
     lines = (line for line in "\n\n".join(blocks).split("\n") if set(line) != {"─"})
     return "\n".join(lines).replace("• ", "- ")
+
+
+def _keyless(opened: OpenPage) -> str:
+    """The page's text, less the paragraphs that only tell how to play its run."""
+    paragraphs = opened.text.split("\n\n")
+    return "\n\n".join(each for each in paragraphs if not each.startswith("Press Space"))
 
 
 def _shows_its_problem(opened: OpenPage) -> bool:
@@ -70,6 +82,8 @@ def _question(count: int, activity: Activity, scene: Scene | None) -> Iterator[s
         record, position = activity.moment or (scene.record, scene.first)
         gains = "gains" not in scene.hidden and bool({"gains", "bits", "graph"} & {*scene.panels})
         yield describe_state(record, position, gains, "prefix" not in scene.hidden)
+        if "basins" in scene.panels:
+            yield describe_basins(record.setup)
     yield f"Question {count}. {activity.ask}"
     if isinstance(activity, Choice):
         yield "\\\n".join(map(_lettered, range(activity.places), activity.options))
@@ -85,21 +99,21 @@ def _answer(count: int, activity: Activity, scene: Scene | None) -> Iterator[str
     hint = activity.hint_text()
     if isinstance(activity, Play):
         steps = [note.text for note in play_through(activity, lambda play: play.show_answer())]
-        yield f"Answer {count}."
+        yield f"Answer {count}, move by move:"
         yield "\n".join(f"{step}. {text}" for step, text in enumerate(steps, start=1))
         return
     activity.show_answer()
     answer = activity.notes[-1].text
-    yield f"Hint {count}. {hint}"
+    yield f"Hint {count}: {hint}"
     if isinstance(activity, Choice):
-        yield f"Answer {count}. {_lettered(activity.cursor, answer)}"
+        yield f"Answer {count}: {_lettered(activity.cursor, answer)}"
         wrong = (index for index in range(activity.places) if index != activity.cursor)
         yield "\n".join(f"- Not {_lettered(i, '').strip()}: {activity.reasons[i]}" for i in wrong)
     else:
-        yield f"Answer {count}. {answer}"
+        yield f"Answer {count}: {answer}"
     if isinstance(activity, Probe):
         yield describe_curve(activity.grid)
-    elif isinstance(activity, Experiment):
+    elif scene and isinstance(activity, Experiment):
         yield from describe_run(activity.moment[0], 0, len(activity.moment[0]) - 1)
     elif scene and scene.first < scene.last and not isinstance(activity, Flip):
         yield from _whole(scene)

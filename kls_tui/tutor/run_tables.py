@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from typing import TypeVar
 
 from kls_tui.engine.arrays import Solution
@@ -15,7 +16,10 @@ from kls_tui.engine.records.anneal import AnnealFrame
 from kls_tui.engine.records.base import Event, Record
 from kls_tui.engine.records.chain import ChainFrame, ChainRecord, Pass
 from kls_tui.engine.records.genetic import GeneticFrame
+from kls_tui.engine.setup import Setup
+from kls_tui.engine.solver import run_batch
 from kls_tui.text import counted, number, signed
+from kls_tui.tutor.expressions import same
 from kls_tui.tutor.facts.solutions import Point
 from kls_tui.tutor.templates import escape, show
 
@@ -62,14 +66,24 @@ def describe_state(record: Record, position: int, gains: bool, prefix: bool = Tr
                 words.append(f"It kept {frame.current_pass.kept}.")
         open_gains = record.space.gains(frame.solution) if frame.gains is None else frame.gains
         if gains and open_gains is not None and len(open_gains) <= LONGEST_STRING:
-            listed = ", ".join("none" if math.isnan(g) else signed(g) for g in open_gains.tolist())
-            words.append(f"The gain of each {record.space.unit}, in order: {listed}.")
+            words.append(_gains(record.space.unit, open_gains.tolist(), frame.locked.tolist()))
     return escape(" ".join(words))
 
 
+def _gains(unit: str, gains: list[float], locked: list[bool]) -> str:
+    if all(locked):
+        return f"Every {unit} is locked."
+    listed = (
+        "locked" if shut else "not tried" if math.isnan(gain) else signed(gain)
+        for gain, shut in zip(gains, locked, strict=True)
+    )
+    return f"The gain of each {unit}, in order: {', '.join(listed)}."
+
+
 def describe_run(record: Record, first: int, last: int) -> Iterator[str]:
-    title = ALGORITHMS[record.setup.algorithm].title
-    yield f"The run of {record.setup.algorithm} ({title}). {describe_state(record, first, False)}"
+    setup = record.setup
+    title = ALGORITHMS[setup.algorithm].title if setup.locks else "the best move, with no locks"
+    yield f"The run ({title}). {describe_state(record, first, False)}"
     if isinstance(record, ChainRecord):
         yield from _passes(record, first, last)
     else:
@@ -81,6 +95,19 @@ def describe_run(record: Record, first: int, last: int) -> Iterator[str]:
 
 def describe_curve(grid: Sequence[Point]) -> str:
     return _table([{"x": show(p.x), "cost": show(p.cost)} for p in _spread(grid, MOST_ROWS)])
+
+
+def describe_basins(setup: Setup) -> str:
+    """What the basins panel marks, for a lone variable with few enough values to hear."""
+    problem = setup.problem
+    if not isinstance(problem, FunctionProblem) or problem.variables > 1 or problem.bits > 6:
+        return ""
+    strings = (format(value, f"0{problem.bits}b") for value in range(2**problem.bits))
+    points = [Point(setup.space, setup.space.parse(bits)) for bits in strings]
+    best = min(problem.sign * point.cost for point in points)
+    ends = {point.x: run_batch(replace(setup, start=point.bits), [0])[0].cost for point in points}
+    solved = sorted(x for x, cost in ends.items() if same(problem.sign * cost, best))
+    return f"The search reaches the optimum from x = {', '.join(map(number, solved))}."
 
 
 def _passes(record: ChainRecord, first: int, last: int) -> Iterator[str]:
@@ -96,9 +123,8 @@ def _passes(record: ChainRecord, first: int, last: int) -> Iterator[str]:
     for one in passes:
         made = min(len(one.moves), last - one.position)
         listed = min(made, MOST_ROWS)
-        yield f"Pass {one.number}" + (
-            f", the first {listed} of {made} moves:" if listed < made else ":"
-        )
+        name = f"Pass {one.number}" if record.setup.locks else "Its moves"
+        yield name + (f", the first {listed} of {made} moves:" if listed < made else ":")
         yield _table([_move(record, one, depth) for depth in range(1, listed + 1)])
         if one.kept is not None and last > one.position + len(one.moves):
             yield f"It keeps {counted(one.kept, 'move')}, and gains {signed(one.totals[one.kept])}."
@@ -147,7 +173,7 @@ def _solution(record: Record, solution: Solution) -> str:
     if space.size > LONGEST_STRING:
         return ""
     if isinstance(space, CutSpace):
-        return " against ".join(" ".join(map(str, side)) for side in parts)
+        return " against ".join(" ".join(map(str, side)) or "no node" for side in parts)
     return " ".join(map(str, parts))
 
 

@@ -1,5 +1,6 @@
 import asyncio
 import random
+import threading
 
 import pytest
 from textual.events import Key
@@ -203,3 +204,23 @@ async def test_random_keys_on_every_kind_of_page_never_crash():
             user.app.screen.set_focus(None)
             await user.press("n")
         await user.sees("Press l for the lab.")
+
+
+async def test_keys_pressed_while_a_page_is_prepared_wait_for_it(monkeypatch):
+    ready, prepare = threading.Event(), LessonScreen._prepare
+    monkeypatch.setattr(LessonScreen, "_prepare", lambda *args: ready.wait(60) and prepare(*args))
+    async with at("pass") as user:
+        await user.press("enter", "4", "space")
+        assert user.app.screen.visit is None
+        ready.set()
+        await shows(user, "cost 4 → 9, gain -5")
+        assert user.app.screen.visit.activity.unaided  # the bare Enter did not flip bit 1
+
+
+async def test_a_second_enter_after_the_last_move_does_not_pick_k():
+    async with at("pass") as user:
+        await press(user, "4", "enter", "1", "enter", "2", "enter", "enter", "enter")
+        activity = user.app.screen.visit.activity
+        assert activity.choosing
+        assert activity.unaided
+        await user.sees("enter answer")

@@ -76,7 +76,7 @@ def test_probes_come_in_rounds_and_a_repeat_is_free():
     activity = sample("probe")
     for x in 0, 0:
         activity.respond(x)
-    assert plain(activity.status) == "x = 0, 1 probe left. ↑ ↓ jump."
+    assert plain(activity.status) == "← → move, ↑ ↓ jump.\nEnter probes x = 0. 1 left."
     activity.respond(15)
     assert said(activity)[0] == ("wrong", "Your best, 36, is far up the slope.")
     activity.respond(9)
@@ -106,7 +106,7 @@ def test_unequal_halves_can_be_shown_but_not_submitted():
 def test_a_pass_by_hand_follows_the_worked_example():
     activity = play("cliff")
     activity.respond(0)
-    assert "cost 4 → 36, gain -32. Every open move loses" in said(activity)[0][1]
+    assert "cost 4 → 36, gain -32. Every unlocked move loses" in said(activity)[0][1]
     activity.respond(3)
     activity.respond(3)
     assert "Bit 4 is locked" in said(activity)[0][1]
@@ -160,3 +160,13 @@ def test_an_experiment_logs_its_tries_and_refuses_bad_values_kindly():
     activity.respond("2*x*3")
     assert plain(activity.status).split("\n") == ["• (x-9)^2: ends at 7", "• 2*x*3: ends at 0"]
     assert activity.done
+
+
+def test_the_worked_answer_on_a_graph_names_the_nodes_to_move():
+    activity = opened(
+        "::: run path\nmaxcut: A-B, B-C, C-D\nstart: 0001\n:::\n"
+        "::: flip\nrun: path\nask: Q\ngoal: you.cost == 3\nelse: E\nhint: H\nwhy: W\n:::"
+    ).activity
+    assert plain(activity.status) == "Space moves A. Enter checks."
+    activity.show_answer()
+    assert said(activity) == [("answer", "Move B. W")]

@@ -126,3 +126,8 @@ def test_wrapping_loses_nothing_and_fits(width):
 
 def test_words_are_counted_without_markup_or_code():
     assert count_words("**One** two → `three`\n\n```\nnot these\n```\n- four") == 4
+
+
+def test_a_written_graph_has_its_nodes_in_alphabetical_order():
+    run = "cliff(maxcut='Cy-Ann, Ann-n10, n10-n2, n2-Bob', start='00000')"
+    assert value_of(f"{run}.start.sides[0]") == ["Ann", "Bob", "Cy", "n2", "n10"]

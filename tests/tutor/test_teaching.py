@@ -88,3 +88,10 @@ def test_reading_gives_runs_as_tables_and_keeps_answers_for_the_end():
     assert "0111, x = 7, cost 4" in asked
     assert "-5" not in asked
     assert "flip bit 2 1010 1 +24 +3" in " ".join(answers.split())
+
+
+def test_reading_tells_what_the_basins_panel_marks_and_leaves_out_the_keys():
+    assert "reaches the optimum from x = 6, 7, 14, 15, 17," in read_lesson("local-optima")
+    text = read_lesson("variable-depth")
+    assert "Every bit is locked." in text
+    assert "Press Space" not in text

@@ -9,7 +9,7 @@ from kls_tui.tui.panels.panel import Panel
 from kls_tui.tui.panels.registry import make_panel, panels_for
 from kls_tui.tui.panels.view import View
 
-TALLEST_PLOT = 26
+TALLEST_PLOT = 36
 
 
 def share_rows(rows: int, least: Sequence[int], full: Sequence[int]) -> list[int]:
@@ -48,6 +48,9 @@ class PanelStack(Widget):
             self._arrange()
         for panel in self._panels.values():
             panel.show(view if panel.display else None)
+
+    def render(self) -> str:
+        return ""  # until it has panels, Textual would show the class's name
 
     def turn(self) -> None:
         self._turn += 1

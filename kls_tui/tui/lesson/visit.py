@@ -22,6 +22,9 @@ class Visit:
         self.pointing = not isinstance(self.activity, Choice | Predict)
         self.replacing = isinstance(self.activity, Experiment)
         """Whether the entry has been judged, so that typing starts a new one."""
+        self.noted: set[bool] = set()
+        """The outcomes, wrong and right, that progress has been told of."""
+        self._wants_k = False
 
     @property
     def working(self) -> bool:
@@ -54,6 +57,27 @@ class Visit:
     @property
     def wants_judging(self) -> bool:
         return self.working or (isinstance(self.activity, Experiment) and self.activity.changed)
+
+    @property
+    def enter_verb(self) -> str:
+        """What Enter does to the activity, in the footer's word."""
+        activity = self.activity
+        if isinstance(activity, Play) and not activity.choosing:
+            return "move"
+        verbs: dict[type, str] = {Probe: "probe", Flip: "check", Experiment: "try"}
+        return verbs.get(type(activity), "answer")
+
+    def acted(self) -> None:
+        """Take stock once the activity has answered."""
+        if (activity := self.activity) is None:
+            return
+        if isinstance(activity, Play):
+            # The Enter that makes a pass's last move must not also pick k, if pressed twice.
+            if activity.choosing != self._wants_k:
+                self.pointing = not activity.choosing
+            self._wants_k = activity.choosing
+        self.pointing |= activity.done
+        self.replacing = bool(activity.entry)
 
     def move(self, steps: int, vertically: bool = False) -> None:
         if (activity := self.activity) is None:
@@ -121,7 +145,7 @@ class Visit:
             view = replace(view, hidden=view.hidden | activity.hidden | scene.hidden & {"gains"})
         if activity and self.by_hand and self.working:
             if activity.options:
-                return replace(view, prefix=activity.cursor)
+                return replace(view, prefix=activity.cursor if self.pointing else None)
             return replace(view, cursor=activity.cursor)
         return view
 

@@ -1,76 +1,50 @@
-"""A lesson, a page at a time: its words on the left, its live run on the right."""
+"""A lesson: what each key and click does to the page's activity."""
 
 from collections.abc import Callable
 from functools import partial
-from typing import Any, ClassVar, TypeVar
+from typing import Any, ClassVar
 
 from textual import events
-from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
-from textual.containers import Horizontal, Vertical
-from textual.content import Content
-from textual.widgets import Static
 
-from kls_tui.charts.curves import load_plotter
-from kls_tui.engine.records.base import Record
 from kls_tui.errors import InputError
-from kls_tui.tui.background import ShouldStop
-from kls_tui.tui.lesson.column import Column
+from kls_tui.tui.lesson.paged import PagedScreen
 from kls_tui.tui.lesson.sheet import Sheet
-from kls_tui.tui.lesson.stack import PanelStack
-from kls_tui.tui.lesson.visit import Visit, lab_request
 from kls_tui.tui.panels.panel import Panel
-from kls_tui.tui.screens.playing import TRAVEL_ACTIONS, PlayingScreen
+from kls_tui.tui.screens.playing import TRAVEL_ACTIONS
 from kls_tui.tui.widgets.entry import Entry
-from kls_tui.tui.widgets.footer import KeyFooter
-from kls_tui.tui.widgets.timeline import Timeline
-from kls_tui.tui.widgets.title_bar import TitleBar
 from kls_tui.tutor.activities.base import Note
 from kls_tui.tutor.activities.experiment import Experiment
 from kls_tui.tutor.activities.play import Play
+from kls_tui.tutor.activities.questions import Choice
 from kls_tui.tutor.activities.targets import Flip
-from kls_tui.tutor.facts.recipe import should_stop
-from kls_tui.tutor.lesson import Lesson, Page
-from kls_tui.tutor.narration import describe
-from kls_tui.tutor.pages import OpenPage, open_page
-from kls_tui.tutor.scope import Scope
-from kls_tui.tutor.templates import escape
 
-T = TypeVar("T")
-WAIT_BEFORE_SAYING_SO, WAIT_BEFORE_LOOKING_AHEAD = 0.2, 1.0
-SECONDS_TO_WATCH, SECONDS_TO_REVEAL = 15, 4
-MOST_DOTS = 20
-
-
-def _stoppably(work: Callable[[], T], stop: ShouldStop) -> T:
-    should_stop.set(stop)
-    return work()
+NEVER_HELD = ("n", "p", "escape", "q", "question_mark", "t", "ctrl+c", "ctrl+q", "ctrl+z")
+"""The keys that work while a page is being prepared. Any other waits for it."""
+ENTER_HELP = {
+    "answer": "give this answer",
+    "check": "check the solution that you have made",
+    "move": "make the chosen move; Space too",
+    "probe": "probe the chosen x",
+    "try": "run with this value",
+}
 
 
-class LessonScreen(PlayingScreen):
-    AUTO_FOCUS = ""
-    DEFAULT_CSS = """
-    LessonScreen #page { height: 1fr; align-horizontal: center; }
-    LessonScreen Column { width: 38%; min-width: 38; max-width: 64; }
-    LessonScreen.narrow Column { min-width: 32; }
-    LessonScreen.words-only Column { width: 100%; max-width: 76; }
-    LessonScreen #stage { width: 1fr; max-width: 130; }
-    LessonScreen #narration { height: 2; padding: 0 1; color: $text-muted; text-style: italic; }
-    LessonScreen.roomy Column { padding: 1 1 0 2; }
-    LessonScreen.roomy.words-only Column { max-width: 78; }
-    LessonScreen.words-only #stage { display: none; }
-    """
+class LessonScreen(PagedScreen):
     # Keys with two meanings are bound twice; `check_action` enables one at a time.
     BINDINGS: ClassVar[list[BindingType]] = [
-        Binding(
-            "enter", "judge", "answer", key_display="enter", tooltip="answer, or make the move"
+        *(
+            Binding("enter", f"judge('{verb}')", verb, key_display="enter", tooltip=tooltip)
+            for verb, tooltip in ENTER_HELP.items()
         ),
         Binding("enter", "go_on", "continue", key_display="enter", tooltip="on to the next page"),
+        Binding("right", "pick", "choose", key_display="↑↓", tooltip="choose; digits too"),
         Binding("right", "choose(1)", "choose", key_display="←→", tooltip="choose; digits too"),
         Binding("left", "choose(-1)", show=False),
         Binding("right", "step(1)", "step", key_display="←→", tooltip="one step back or forward"),
         Binding("left", "step(-1)", show=False),
         Binding("space", "flip", "flip", tooltip="flip the chosen bit"),
+        Binding("space", "move", show=False),
         Binding("space", "play", "play", tooltip="play or pause"),
         Binding("h", "hint", "hint", tooltip="a hint; again, the worked answer"),
         Binding("u", "undo", "undo", tooltip="take back a move"),
@@ -85,165 +59,6 @@ class LessonScreen(PlayingScreen):
         Binding("pageup", "leaf(-1)", show=False),
     ]
 
-    def __init__(self, lesson: Lesson) -> None:
-        super().__init__()
-        self.lesson = lesson
-        self.index = 0
-        self.visit: Visit | None = None
-        """None while a page is being prepared, and on a page that has a fault."""
-        self._scope = Scope(lesson)
-        self._work, self._ahead = self.background(), self.background()
-        self._stretch: tuple[Record, int, int] | None = None
-        self._noted: set[bool] = set()
-        self._column, self._stack = Column(), PanelStack()
-        self._narration = Static(id="narration")
-
-    @property
-    def busy(self) -> bool:
-        return self._work.busy
-
-    def compose(self) -> ComposeResult:
-        yield TitleBar()
-        with Horizontal(id="page"):
-            yield self._column
-            with Vertical(id="stage"):
-                yield self._stack
-                yield Timeline(self.playback)
-        yield self._narration
-        yield KeyFooter()
-
-    def on_mount(self) -> None:
-        ids = [page.id for page in self.lesson.pages]
-        resumed = self.tutor.progress.page_of(self.lesson.id)
-        finished = resumed == ids[-1] and self.tutor.progress.status(self.lesson.id) == "finished"
-        self._open(ids.index(resumed) if resumed in ids and not finished else 0)
-
-    def on_resize(self) -> None:
-        width, height = self.app.size
-        self.set_class(width < 80, "narrow")
-        self.set_class(width >= 110 and height >= 30, "roomy")
-
-    # Pages.
-
-    def _open(self, index: int) -> None:
-        self.index, self.visit, self._stretch, self._noted = index, None, None, set()
-        self.playback.pause()
-        self.set_focus(None)
-        page, count = self.lesson.pages[index], len(self.lesson.pages)
-        self.tutor.progress.visit(self.lesson.id, page.id)
-        dots = "  " + "●" * (index + 1) + "○" * (count - index - 1) if count <= MOST_DOTS else ""
-        title = f"{self.lesson.number} {self.lesson.title}"
-        self.query_one(TitleBar).show(title, status=f"page {index + 1} of {count}{dots}")
-        self._start(partial(self._prepare, page), self._arrive)
-
-    def _prepare(self, page: Page) -> OpenPage:
-        opened = open_page(page, self._scope)
-        if opened.scene:
-            load_plotter()  # a slow import, which would otherwise hold up a key
-        return opened
-
-    def _start(self, work: Callable[[], T], done: Callable[[T], object]) -> None:
-        self._ahead.cancel()
-        self._work.start(partial(_stoppably, work), done, self._show_fault)
-        self.set_timer(WAIT_BEFORE_SAYING_SO, self._say_if_busy)
-
-    def _say_if_busy(self) -> None:
-        if self.busy and self.visit:
-            self._column.show_work(self.visit, busy=True)
-            self.refresh_bindings()
-            self._column.scroll_end(animate=False)
-        elif self.busy:
-            self._show_words("Running this page's searches...")
-
-    def _show_fault(self, fault: InputError) -> None:
-        self.visit = self._stretch = None
-        self._show_words(f"This page has a fault. Press **n** to go on.\n\n{escape(str(fault))}")
-
-    def _show_words(self, markdown: str, alone: bool = True) -> None:
-        page = self.lesson.pages[self.index]
-        solved = self.tutor.progress.solved(self.lesson.id, page.id)
-        self.set_class(alone, "words-only")
-        self._narration.display = not alone and bool(self.visit and self.visit.narrated)
-        self.query_one(Timeline).display = bool(self.visit and not self.visit.by_hand)
-        self._column.show_text(page.title + " ✓" * solved, markdown)
-        self.refresh_bindings()
-
-    def _arrive(self, page: OpenPage) -> None:
-        self.visit = Visit(page)
-        self._show_words(page.text, alone=page.scene is None)
-        if page.activity:
-            self.query_one(Entry).value = page.activity.entry
-        elif self.index == len(self.lesson.pages) - 1:
-            self.tutor.progress.finish(self.lesson.id)
-        self._update()
-        # Runs are remembered, so the next page's can be made while this one is read.
-        for following in self.lesson.pages[self.index + 1 : self.index + 2]:
-            work = partial(_stoppably, partial(self._prepare, following))
-            self._ahead.start(
-                work, lambda page: None, lambda fault: None, WAIT_BEFORE_LOOKING_AHEAD
-            )
-
-    def action_turn(self, pages: int) -> None:
-        if self.index + pages == len(self.lesson.pages):
-            self.tutor.progress.finish(self.lesson.id)
-            super().action_back()
-        elif self.index + pages >= 0:
-            self._open(self.index + pages)
-
-    def action_go_on(self) -> None:
-        self.action_turn(1)
-
-    def action_back(self) -> None:
-        if self.focused:
-            self.set_focus(None)
-        elif self.busy and self.visit:
-            self._work.cancel()
-            self._update()
-        else:
-            super().action_back()
-
-    def action_door(self) -> None:
-        if self.visit and (door := self.visit.page.door):
-            others = {"compare": self.tutor.open_compare, "practice": self.tutor.open_practice}
-            others.get(door.screen, partial(self.tutor.open_lab, lab_request(door)))()
-
-    # The run.
-
-    def _update(self) -> None:
-        if (visit := self.visit) is None:
-            return
-        self._column.show_work(visit)
-        before, self._stretch = self._stretch, visit.stretch()
-        if self._stretch and self._stretch != before:
-            self._load(visit, self._stretch, arriving=before is None)
-        self.show_position()
-        self.refresh_bindings()
-
-    def _load(self, visit: Visit, stretch: tuple[Record, int, int], arriving: bool) -> None:
-        record, first, last = stretch
-        autoplay = bool(visit.page.scene and visit.page.scene.autoplay)
-        # An experiment opens on how its first value ends.
-        at_end = isinstance(visit.activity, Experiment) and arriving and not autoplay
-        self.query_one(Timeline).visible = first < last
-        self.playback.load(len(record), record.chapters, last if at_end else first)
-        self.playback.limit(first, last)
-        self.playback.pace(SECONDS_TO_REVEAL if visit.activity else SECONDS_TO_WATCH)
-        if not at_end and (autoplay or not arriving):
-            self.playback.play()
-
-    def show_position(self) -> None:
-        if self.visit and self.visit.page.scene and self._stretch:
-            view = self.visit.view(self._stretch[0], self.playback.position)
-            self._stack.show(self.visit.page.scene.panels, view)
-            told = describe(view.record, view.position, view.hidden) if self.visit.narrated else ""
-            if Content(told) != self._narration.content:
-                self._narration.update(Content(told), layout=False)
-
-    def action_next_panel(self) -> None:
-        self._stack.turn()
-
-    # The activity.
-
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
         visit = None if self.busy else self.visit
         activity = visit.activity if visit else None
@@ -255,7 +70,9 @@ class LessonScreen(PlayingScreen):
             **dict.fromkeys(TRAVEL_ACTIONS, travels),
             "step": travels and not choosing,
             "choose": choosing,
-            "judge": judging,
+            "pick": choosing and isinstance(activity, Choice),
+            "judge": judging and visit is not None and parameters == (visit.enter_verb,),
+            "move": judging and visit is not None and visit.enter_verb == "move",
             "go_on": not (judging or self.busy),
             "hint": working,
             "flip": working and isinstance(activity, Flip),
@@ -281,20 +98,19 @@ class LessonScreen(PlayingScreen):
     def _acted(self) -> None:
         if not (self.visit and (activity := self.visit.activity)):
             return
-        self.visit.pointing |= activity.done
-        self.visit.replacing = bool(activity.entry)
+        self.visit.acted()
         self.query_one(Entry).value = activity.entry
         outcomes = {False: not activity.unaided, True: activity.done and not activity.shown}
         for right, happened in outcomes.items():
-            if happened and right not in self._noted:
-                self._noted.add(right)
+            if happened and right not in self.visit.noted:
+                self.visit.noted.add(right)
                 self.tutor.progress.answer(self.lesson.id, self.visit.page.page.id, right)
         self._update()
         if isinstance(activity, Play) and activity.choosing:
             self._stack.bring("pass")
         self._column.scroll_end(animate=False)
 
-    def action_judge(self) -> None:
+    def action_judge(self, verb: str = "") -> None:
         if not (self.visit and (activity := self.visit.activity)):
             return
         if self.visit.free_text and not (isinstance(activity, Experiment) and activity.changed):
@@ -304,6 +120,12 @@ class LessonScreen(PlayingScreen):
             self._acted()
         else:
             self._act(activity.submit)
+
+    def action_move(self) -> None:
+        self.action_judge()
+
+    def action_pick(self) -> None:
+        self.action_choose(1)
 
     def action_hint(self) -> None:
         if self.visit and self.visit.activity:
@@ -339,8 +161,12 @@ class LessonScreen(PlayingScreen):
         self.set_focus(self.query_one(Entry))
 
     def on_key(self, event: events.Key) -> None:
-        free = self.visit and not (self.busy or self.focused)
-        if free and self.visit and self.visit.type(event.key, event.character or ""):
+        if self.focused:
+            return
+        if self.busy and event.key not in NEVER_HELD:
+            event.stop()
+            self._hold(event)
+        elif not self.busy and self.visit and self.visit.type(event.key, event.character or ""):
             event.stop()
             self._update()
 

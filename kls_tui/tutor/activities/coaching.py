@@ -34,13 +34,13 @@ def praise(trial: Trial, algorithm: str, equals: int) -> str:
     if equals > 1:
         return f"{trial} It ties for best, and either would do."
     if trial.gain < 0:
-        return f"{trial} A loss, but no open move does better."
-    return f"{trial} No open move does better."
+        return f"{trial} A loss, but no unlocked move does better."
+    return f"{trial} No unlocked move does better."
 
 
 def wrong_move(trial: Trial, algorithm: str, best: float) -> str:
     if best < 0:
-        return f"{trial} Every open move loses here, but another loses less."
+        return f"{trial} Every unlocked move loses here, but another loses less."
     if trial.gain < 0:
         other = "gains" if best > 0 else "loses nothing"
         return f"{trial} A negative gain makes things worse, and another move {other}."
@@ -58,7 +58,7 @@ def move_hint(algorithm: str, gain: float) -> str:
         return "Read the gains from the left, and stop at the first one above 0."
     if algorithm == "random":
         return "Look for any gain above 0."
-    return f"Look for the highest gain among the open moves. It is {signed(gain)}."
+    return f"Look for the highest gain among the unlocked moves. It is {signed(gain)}."
 
 
 def kept(totals: list[float], chosen: int, k: int) -> str:

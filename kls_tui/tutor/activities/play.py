@@ -86,8 +86,8 @@ class Play(Activity):
             return ""
         if self.choosing:
             return "Everything is locked. Keep how many moves? The rest are undone."
-        verb = "Move" if isinstance(self._space, CutSpace) else "Flip"
-        return f"{verb} **{self._name(self.cursor)}**?"
+        verb = "moves" if isinstance(self._space, CutSpace) else "flips"
+        return f"← → choose. Enter {verb} **{self._name(self.cursor)}**."
 
     def _name(self, index: int) -> str:
         if isinstance(self._space, CutSpace):

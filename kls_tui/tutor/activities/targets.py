@@ -4,13 +4,13 @@ from dataclasses import replace
 from functools import cached_property
 
 from kls_tui.engine.arrays import Move, Solution
+from kls_tui.engine.moves.cuts import CutSpace
 from kls_tui.engine.moves.fields import BitSpace
 from kls_tui.engine.records.base import Event, Record
 from kls_tui.engine.records.chain import ChainRecord
 from kls_tui.engine.run import Run
 from kls_tui.engine.setup import Setup
 from kls_tui.errors import InputError
-from kls_tui.text import counted
 from kls_tui.tutor.activities.base import Activity, Names, Note, Response
 from kls_tui.tutor.facts.runs import recipe_of
 from kls_tui.tutor.facts.solutions import MOST_BITS_TO_LIST, Point, can_list
@@ -84,8 +84,8 @@ class Probe(Activity):
     @property
     def status(self) -> str:
         left = self._allowance - len(self.probes) % self._allowance
-        here = f"x = **{show(self.grid[self.cursor].x)}**, {counted(left, 'probe')} left. ↑ ↓ jump."
-        return "" if self.done else here
+        here = f"Enter probes x = **{show(self.grid[self.cursor].x)}**. {left} left."
+        return "" if self.done else f"← → move, ↑ ↓ jump.\\\n{here}"
 
     def move(self, steps: int) -> None:
         self.cursor = min(max(self.cursor + steps, 0), self.places - 1)
@@ -150,7 +150,19 @@ class Flip(Activity):
 
     @property
     def panels(self) -> list[str]:
-        return ["bits" if self._setup.space.unit == "bit" else "graph"]
+        return ["graph" if self._labels else "bits"]
+
+    @property
+    def _labels(self) -> tuple[str, ...]:
+        """The names of a graph's nodes; none for bits."""
+        space = self._setup.space
+        return tuple(map(str, space.problem.labels)) if isinstance(space, CutSpace) else ()
+
+    @property
+    def status(self) -> str:
+        labels, index = self._labels, self.cursor
+        does = f"moves **{escape(labels[index])}**" if labels else f"flips **bit {index + 1}**"
+        return "" if self.done else f"Space {does}. Enter checks."
 
     @property
     def moment(self) -> tuple[Record, int]:
@@ -186,7 +198,7 @@ class Flip(Activity):
         if self._meets_goal(self.entry):
             self._finish()
         elif self.entry == self.start and self.unaided:
-            self._remark("Nothing is flipped yet. Choose with ← →, and flip with Space.")
+            self._remark("Nothing has changed yet. Choose with ← →, then press Space.")
         else:
             self._wrong(self._feedback())
 
@@ -212,4 +224,8 @@ class Flip(Activity):
 
     def show_answer(self) -> None:
         self.entry = self._solution
-        self._finish(f"`{self.entry}`.")
+        if labels := self._labels:
+            moved = ", ".join(labels[index] for index in self._flips(self.entry))
+            self._finish(f"**Move {escape(moved)}.**")
+        else:
+            self._finish(f"`{self.entry}`.")

@@ -153,12 +153,17 @@ def _check_count(count: int, things: str) -> None:
         raise InputError(f"A lesson lists {FEWEST_PLACES} to {MOST_PLACES} {things}, not {count}.")
 
 
+def _natural(label: str) -> list[str]:
+    """A key for alphabetical order in which 2 comes before 10."""
+    return [part.zfill(20) if part.isdigit() else part for part in re.findall(r"\d+|\D+", label)]
+
+
 def _graph(text: str, maximize: bool) -> CutProblem:
     edges = _items(text, _EDGE, "`A-B` or `A-B 2`")
     pairs = {frozenset(edge[:2]) for edge in edges}
     if len(pairs) < len(edges) or any(len(pair) == 1 for pair in pairs):
         raise InputError("Each edge joins two different nodes, and is listed once.")
-    labels = sorted(frozenset().union(*pairs), key=lambda label: (len(label), label))
+    labels = sorted(frozenset().union(*pairs), key=_natural)
     _check_count(len(labels), "nodes")
     return CutProblem(
         name="graph",

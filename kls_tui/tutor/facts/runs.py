@@ -1,6 +1,6 @@
 """Facts about a run, about a batch of them, and about the paper's."""
 
-from functools import cached_property
+from functools import cached_property, lru_cache
 from statistics import median
 from typing import Any
 
@@ -196,10 +196,16 @@ class RunFacts(Facts):
     def mean_noise_free_cost(self) -> float:
         return self._batch.noise_free_mean
 
-    @cached_property
+    @property
     def all_depths(self) -> list[int]:
-        seeds = range(self._recipe.seed, self._recipe.seed + self.runs)
-        return [k for seed in seeds for k in self(seed=seed).depths if k]
+        return list(_all_depths(self._recipe))
+
+
+@lru_cache(maxsize=64)
+def _all_depths(recipe: Recipe) -> tuple[int, ...]:
+    """Remembered here, because a batch has more records than are kept."""
+    run, seeds = RunFacts(recipe), range(recipe.seed, recipe.seed + recipe.runs)
+    return tuple(k for seed in seeds for k in run(seed=seed).depths if k)
 
 
 def _noise_free(result: Result) -> float:

@@ -1,0 +1,231 @@
+"""Turning a lesson's pages: its words on the left, its live run on the right."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import TypeVar
+
+from textual import events
+from textual.app import ComposeResult
+from textual.containers import Horizontal, Vertical
+from textual.content import Content
+from textual.widgets import Static
+
+from kls_tui.charts.curves import load_plotter
+from kls_tui.engine.records.base import Record
+from kls_tui.errors import InputError
+from kls_tui.tui.background import ShouldStop
+from kls_tui.tui.lesson.column import Column
+from kls_tui.tui.lesson.stack import PanelStack
+from kls_tui.tui.lesson.visit import Visit, lab_request
+from kls_tui.tui.screens.playing import PlayingScreen
+from kls_tui.tui.widgets.entry import Entry
+from kls_tui.tui.widgets.footer import KeyFooter
+from kls_tui.tui.widgets.timeline import Timeline
+from kls_tui.tui.widgets.title_bar import TitleBar
+from kls_tui.tutor.activities.experiment import Experiment
+from kls_tui.tutor.facts.recipe import should_stop
+from kls_tui.tutor.lesson import Lesson, Page
+from kls_tui.tutor.narration import describe
+from kls_tui.tutor.pages import OpenPage, open_page
+from kls_tui.tutor.scope import Scope
+from kls_tui.tutor.templates import escape
+
+T = TypeVar("T")
+WAIT_BEFORE_SAYING_SO, WAIT_BEFORE_LOOKING_AHEAD = 0.2, 1.0
+SECONDS_TO_WATCH, SECONDS_TO_REVEAL = 15, 4
+MOST_DOTS = 20
+MOST_HELD_KEYS = 32
+
+
+def _stoppably(work: Callable[[], T], stop: ShouldStop) -> T:
+    should_stop.set(stop)
+    return work()
+
+
+class PagedScreen(PlayingScreen):
+    """Prepares each page aside and shows it. `LessonScreen` adds the keys."""
+
+    AUTO_FOCUS = ""
+    DEFAULT_CSS = """
+    PagedScreen #page { height: 1fr; align-horizontal: center; }
+    PagedScreen Column { width: 38%; min-width: 38; max-width: 64; }
+    PagedScreen.narrow Column { min-width: 32; }
+    PagedScreen.words-only Column { width: 100%; max-width: 76; }
+    PagedScreen #stage { width: 1fr; max-width: 130; }
+    PagedScreen #narration { height: 2; padding: 0 1; color: $text-muted; text-style: italic; }
+    PagedScreen.roomy Column { padding: 1 1 0 2; }
+    PagedScreen.roomy.words-only Column { max-width: 78; }
+    PagedScreen.words-only #stage { display: none; }
+    """
+
+    def __init__(self, lesson: Lesson) -> None:
+        super().__init__()
+        self.lesson = lesson
+        self.index = 0
+        self.visit: Visit | None = None
+        """None while a page is being prepared, and on a page that has a fault."""
+        self._scope = Scope(lesson)
+        self._work, self._ahead = self.background(), self.background()
+        self._stretch: tuple[Record, int, int] | None = None
+        self._held: list[events.Key] = []
+        """Keys pressed while the page was not ready for them."""
+        self._column, self._stack = Column(), PanelStack()
+        self._narration = Static(id="narration")
+
+    @property
+    def busy(self) -> bool:
+        return self._work.busy
+
+    def compose(self) -> ComposeResult:
+        yield TitleBar()
+        with Horizontal(id="page"):
+            yield self._column
+            with Vertical(id="stage"):
+                yield self._stack
+                yield Timeline(self.playback)
+        yield self._narration
+        yield KeyFooter()
+
+    def on_mount(self) -> None:
+        ids = [page.id for page in self.lesson.pages]
+        resumed = self.tutor.progress.page_of(self.lesson.id)
+        finished = resumed == ids[-1] and self.tutor.progress.status(self.lesson.id) == "finished"
+        self._open(ids.index(resumed) if resumed in ids and not finished else 0)
+
+    def on_resize(self) -> None:
+        width, height = self.app.size
+        self.set_class(width < 80, "narrow")
+        self.set_class(width >= 110 and height >= 30, "roomy")
+
+    # Pages.
+
+    def _open(self, index: int) -> None:
+        self.index, self.visit, self._stretch = index, None, None
+        self._held.clear()
+        self.playback.pause()
+        self.set_focus(None)
+        page, count = self.lesson.pages[index], len(self.lesson.pages)
+        self.tutor.progress.visit(self.lesson.id, page.id)
+        dots = "  " + "●" * (index + 1) + "○" * (count - index - 1) if count <= MOST_DOTS else ""
+        title = f"{self.lesson.number} {self.lesson.title}"
+        self.query_one(TitleBar).show(title, status=f"page {index + 1} of {count}{dots}")
+        self._start(partial(self._prepare, page), self._arrive)
+
+    def _prepare(self, page: Page) -> OpenPage:
+        opened = open_page(page, self._scope)
+        if opened.scene:
+            load_plotter()  # a slow import, which would otherwise hold up a key
+        return opened
+
+    def _start(self, work: Callable[[], T], done: Callable[[T], object]) -> None:
+        self._ahead.cancel()
+        self._work.start(partial(_stoppably, work), partial(self._resume, done), self._show_fault)
+        self.set_timer(WAIT_BEFORE_SAYING_SO, self._say_if_busy)
+
+    def _hold(self, key: events.Key) -> None:
+        # A bare Enter is impatience, and would answer or skip what has not been seen yet.
+        if (self._held or key.key != "enter") and len(self._held) < MOST_HELD_KEYS:
+            self._held.append(key)
+
+    def _resume(self, done: Callable[[T], object], outcome: T) -> None:
+        done(outcome)
+        held, self._held = self._held, []
+        for key in held:
+            self.app.post_message(events.Key(key.key, key.character))
+        # Runs are remembered, so the next page's can be made while this one is read.
+        for following in self.lesson.pages[self.index + 1 : self.index + 2]:
+            work = partial(_stoppably, partial(self._prepare, following))
+            self._ahead.start(
+                work, lambda page: None, lambda fault: None, WAIT_BEFORE_LOOKING_AHEAD
+            )
+
+    def _say_if_busy(self) -> None:
+        if self.busy and self.visit:
+            self._column.show_work(self.visit, busy=True)
+            self.refresh_bindings()
+            self._column.scroll_end(animate=False)
+        elif self.busy:
+            self._show_words("Running this page's searches...")
+
+    def _show_fault(self, fault: InputError) -> None:
+        self.visit = self._stretch = None
+        self._held.clear()
+        self._show_words(f"This page has a fault. Press **n** to go on.\n\n{escape(str(fault))}")
+
+    def _show_words(self, markdown: str, alone: bool = True) -> None:
+        page = self.lesson.pages[self.index]
+        solved = self.tutor.progress.solved(self.lesson.id, page.id)
+        self.set_class(alone, "words-only")
+        self._narration.display = not alone and bool(self.visit and self.visit.narrated)
+        self.query_one(Timeline).display = bool(self.visit and not self.visit.by_hand)
+        self._column.show_text(page.title + " ✓" * solved, markdown)
+        self.refresh_bindings()
+
+    def _arrive(self, page: OpenPage) -> None:
+        self.visit = Visit(page)
+        self._show_words(page.text, alone=page.scene is None)
+        if page.activity:
+            self.query_one(Entry).value = page.activity.entry
+        elif self.index == len(self.lesson.pages) - 1:
+            self.tutor.progress.finish(self.lesson.id)
+        self._update()
+
+    def action_turn(self, pages: int) -> None:
+        if self.index + pages == len(self.lesson.pages):
+            self.tutor.progress.finish(self.lesson.id)
+            super().action_back()
+        elif self.index + pages >= 0:
+            self._open(self.index + pages)
+
+    def action_go_on(self) -> None:
+        self.action_turn(1)
+
+    def action_back(self) -> None:
+        if self.focused:
+            self.set_focus(None)
+        elif self.busy and self.visit:
+            self._work.cancel()
+            self._held.clear()
+            self._update()
+        else:
+            super().action_back()
+
+    def action_door(self) -> None:
+        if self.visit and (door := self.visit.page.door):
+            others = {"compare": self.tutor.open_compare, "practice": self.tutor.open_practice}
+            others.get(door.screen, partial(self.tutor.open_lab, lab_request(door)))()
+
+    # The run.
+
+    def _update(self) -> None:
+        if (visit := self.visit) is None:
+            return
+        self._column.show_work(visit)
+        before, self._stretch = self._stretch, visit.stretch()
+        if self._stretch and self._stretch != before:
+            self._load(visit, self._stretch, arriving=before is None)
+        self.show_position()
+        self.refresh_bindings()
+
+    def _load(self, visit: Visit, stretch: tuple[Record, int, int], arriving: bool) -> None:
+        record, first, last = stretch
+        autoplay = bool(visit.page.scene and visit.page.scene.autoplay)
+        # An experiment opens on how its first value ends.
+        at_end = isinstance(visit.activity, Experiment) and arriving and not autoplay
+        self.query_one(Timeline).visible = first < last
+        self.playback.load(len(record), record.chapters, last if at_end else first)
+        self.playback.limit(first, last)
+        self.playback.pace(SECONDS_TO_REVEAL if visit.activity else SECONDS_TO_WATCH)
+        if not at_end and (autoplay or not arriving):
+            self.playback.play()
+
+    def show_position(self) -> None:
+        if self.visit and self.visit.page.scene and self._stretch:
+            view = self.visit.view(self._stretch[0], self.playback.position)
+            self._stack.show(self.visit.page.scene.panels, view)
+            told = describe(view.record, view.position, view.hidden) if self.visit.narrated else ""
+            if Content(told) != self._narration.content:
+                self._narration.update(Content(told), layout=False)
+
+    def action_next_panel(self) -> None:
+        self._stack.turn()
