@@ -1,6 +1,7 @@
 """Numbers and users' text, made fit to show."""
 
 import math
+import re
 import unicodedata
 
 # One ASCII character for each symbol, so that columns stay aligned.
@@ -20,7 +21,7 @@ _ASCII_TWINS = {
     "^": "▲▴↑",
     "v": "▼▾↓✓√",
     "x": "✗",
-    "/": "╱",
+    "/": "╱÷∕⁄",
     "\\": "╲",
     "~": "≈↔",
     "'": "‘’",
@@ -31,6 +32,20 @@ _ASCII_TWINS = {
 }
 _TO_ASCII = {symbol: twin for twin, symbols in _ASCII_TWINS.items() for symbol in symbols}
 _BRAILLE_BLANK, _BRAILLE_LAST = "\u2800", "\u28ff"
+
+# Symbols whose one-character twin would say something else.
+_WORDS = {"π": "pi", "τ": "tau", "√": "sqrt", "Σ": "sum", "∑": "sum", "Π": "prod", "∏": "prod"}
+_SIGNS = {"≤": "<=", "≥": ">=", "≠": "!=", "±": "+/-", "½": "1/2", "¼": "1/4", "¾": "3/4"}
+_GREEK = "\u0370-\u03ff\u1f00-\u1fff"
+_MISREAD = re.compile(
+    f"(?P<raised>[⁺⁻]?[⁰¹²³⁴-⁹ⁿ]+)|[{''.join(_SIGNS)}]"
+    f"|(?<![{_GREEK}])[{''.join(_WORDS)}](?![{_GREEK}])"  # not a letter of a Greek word
+)
+# Joiners and flag tags shape emoji, Persian and Indic scripts. After ASCII they only hide.
+_SHAPING = re.compile("[\u200c\u200d\U000e0020-\U000e007f]")
+_JOINED_EMOJI = re.compile(
+    "\u200d[\u2190-\u2bff\U0001f000-\U0001faff]|(?<=[^\0-\x7f])[\U0001f3fb-\U0001f3ff]"
+)
 
 
 def number(value: float, digits: int = 4) -> str:
@@ -59,15 +74,45 @@ def printable(text: str, keep: str = "") -> str:
     """Spell out control characters, other than those in `keep`, so no terminal obeys them."""
     if text.isprintable():
         return text
+    text = as_utf8(text)
     return "".join(
-        char if char.isprintable() or char in keep or char == "\xa0" else ascii(char)[1:-1]
-        for char in text
+        char if char in keep or _is_harmless(char, before) else ascii(char)[1:-1]
+        for before, char in zip(" " + text, text, strict=False)
     )
+
+
+def _is_harmless(char: str, before: str) -> bool:
+    if char.isprintable() or unicodedata.category(char) == "Zs":
+        return True
+    return not before.isascii() and bool(_SHAPING.match(char))
+
+
+def as_utf8(argument: str) -> str:
+    """Under LC_ALL=C, a typed symbol or a file's name arrives as the undecoded bytes of UTF-8."""
+    try:
+        return argument.encode("utf-8", "surrogateescape").decode("utf-8")
+    except UnicodeError:
+        return argument
+
+
+def spell_symbols(text: str) -> str:
+    """Write mathematical symbols as a keyboard would: x²+2π becomes x^2+2pi."""
+
+    def spell(match: re.Match[str]) -> str:
+        before, after = text[match.start() - 1 : match.start()], text[match.end() : match.end() + 1]
+        gap = " " * (after.isalnum() and after not in "⁰¹²³⁴⁵⁶⁷⁸⁹ⁿ")
+        if match["raised"]:
+            return "^" + unicodedata.normalize("NFKC", match[0]).replace("−", "-") + gap
+        if match[0] in _WORDS:
+            return " " * (before.isalpha() and before not in _WORDS) + _WORDS[match[0]] + gap
+        return " " * (match[0].isnumeric() and before.isdigit()) + _SIGNS[match[0]]
+
+    return _MISREAD.sub(spell, text)
 
 
 def to_ascii(text: str) -> str:
     """Replace each character outside ASCII by a look-alike of the same width."""
-    return text if text.isascii() else "".join(map(_ascii_twin, text))
+    return text if text.isascii() else "".join(map(_ascii_twin, _JOINED_EMOJI.sub("", text)))
 
 
 def _ascii_twin(char: str) -> str:
@@ -79,7 +124,7 @@ def _ascii_twin(char: str) -> str:
         return " " if char == _BRAILLE_BLANK else "."
     if "\u2580" <= char <= "\u259f":  # block elements
         return "#"
-    if unicodedata.combining(char):
+    if unicodedata.category(char) in ("Mn", "Me") or _SHAPING.match(char):
         return ""
     if unicodedata.east_asian_width(char) in "WF":
         return "??"
