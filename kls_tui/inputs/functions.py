@@ -4,6 +4,7 @@ from kls_tui.engine.problems.function import DEFAULT_BITS, FunctionProblem, chec
 from kls_tui.errors import InputError
 from kls_tui.inputs.bounds import bounds_for, parse_bounds
 from kls_tui.inputs.formula.function import Formula
+from kls_tui.inputs.formula.tokens import as_typed
 from kls_tui.inputs.python_function import PythonFunction
 from kls_tui.inputs.source import Notify, ProblemSource
 from kls_tui.text import printable
@@ -15,7 +16,7 @@ def formula_problem(source: ProblemSource, notify: Notify) -> FunctionProblem:
     listed = source.bounds.count(":")
     formula = Formula(source.text, source.dim, default_dim=listed if listed > 1 else None)
     names = formula.variable_names
-    text = printable(" ".join(source.text.split()))
+    text = as_typed(source.text)
     problem = FunctionProblem(
         name=text if len(text) <= _LONGEST_NAME else text[: _LONGEST_NAME - 3] + "...",
         title="Your formula",

@@ -128,6 +128,8 @@ class PythonFunction:
         if isinstance(error, SyntaxError) and error.filename:
             places.append((error.filename, error.lineno, error.text))
             message = error.msg
+        elif isinstance(error, TypeError) and not places:  # the call itself failed
+            message += ". It is called with one vector: def cost(x), using x[0], x[1], ..."
         lines = [f"raised {type(error).__name__}: {message[:500]}".removesuffix(": ")]
         for file, number, code in places[-_SHOWN_FRAMES:]:
             lines.append(f"  {Path(file).name}, line {number}: {(code or '').strip()[:200]}")

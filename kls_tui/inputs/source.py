@@ -1,7 +1,7 @@
 """A problem as the user named it: small enough to keep, compare and turn back into flags."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal, TypeAlias
 
 from kls_tui.engine.problems.base import Problem
@@ -22,11 +22,29 @@ class ProblemSource:
     dim: int | None = None
     maximize: bool = False
     vectorized: bool = False
+    _preloaded: list[tuple[Problem, list[str]]] = field(
+        default_factory=list, init=False, repr=False, compare=False
+    )
+
+    def preload(self) -> Problem:
+        """Load now, and hand that problem and its notices to the next `load`.
+
+        So the command line can check a problem for the lab without running its code twice.
+        """
+        notices: list[str] = []
+        problem = self.load(notices.append)
+        self._preloaded.append((problem, notices))
+        return problem
 
     def load(self, notify: Notify | None = None) -> Problem:
         """Build the problem, which can be pickled. Raises InputError if it cannot be built."""
         self._refuse_idle_options()
         notify = notify or (lambda notice: None)
+        if self._preloaded:
+            problem, notices = self._preloaded.pop()
+            for notice in notices:
+                notify(notice)
+            return problem
         # Each reader is imported when it is needed, to keep the start of the program quick.
         if self.kind == "builtin":
             from kls_tui.engine.problems.builtin import find_problem

@@ -16,6 +16,7 @@ from kls_tui.text import counted
 COMMENT_MARKS = ("#", "%")
 _HEADING_ROWS = 30  # how far down a header is looked for
 _SAMPLE_LINES = 200
+_LONGEST_ROW = 100_000
 _QUOTED = re.compile(r'"[^"]*"')
 # A spreadsheet's #N/A or #DIV/0! is a bad value to report, not a comment to skip.
 _COMMENT = re.compile(r"%|#(?![A-Z/0]+[!?]$|N/A$)")
@@ -42,6 +43,13 @@ class Table:
     def column(self, index: int) -> list[str]:
         return [row.cells[index] for row in self.rows]
 
+    def without_column(self, index: int) -> "Table":
+        def shorter(row: Row) -> Row:
+            return Row(row.line, row.cells[:index] + row.cells[index + 1 :])
+
+        header = self.header and shorter(self.header)
+        return Table(self.file, self.delimiter, header, list(map(shorter, self.rows)))
+
     def is_numeric(self, index: int) -> bool:
         return _mostly_numbers(self.rows, index)
 
@@ -67,6 +75,8 @@ def read_table(
 ) -> Table:
     """Split a file into a header, if it has one, and rows. `is_header` knows the usual names."""
     refuse_long_file(file, limit, things)
+    longest = max(file.lines, key=len)
+    file.check_limit(file.lines.index(longest) + 1, len(longest), _LONGEST_ROW, "characters")
     delimiter = _delimiter(file)
     rows = list(_split(file, delimiter))
     header, rows = _named_header(rows, is_header)

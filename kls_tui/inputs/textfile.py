@@ -14,6 +14,7 @@ from kls_tui.inputs.source import Notify
 from kls_tui.text import printable
 
 MAX_BYTES = 100_000_000
+MAX_LINES = 10_000_000
 
 # UTF-32's little-endian mark begins with UTF-16's, so it comes first.
 _MARKS = (
@@ -85,6 +86,7 @@ def read_text_file(name: str, notify: Notify) -> TextFile:
         raise file.fault(None, "the file is empty.")
     for line_end in ("\r\r\n", "\r\n", "\r"):
         text = text.replace(line_end, "\n")
+    file.check_limit(None, text.count("\n"), MAX_LINES, "lines")
     return TextFile(path, unicodedata.normalize("NFC", text).split("\n"), notify)
 
 

@@ -7,7 +7,7 @@ from typing import Literal, NamedTuple
 
 from kls_tui.errors import InputError
 from kls_tui.inputs.formula.vocabulary import SYNONYMS
-from kls_tui.text import printable
+from kls_tui.text import printable, spell_symbols
 
 MAX_LENGTH = 20_000
 _SHOWN_EACH_SIDE = 30
@@ -48,6 +48,14 @@ def tokenize(formula: str) -> list[Token]:
         )
     end = len(formula.rstrip())
     return [*_tokens(formula), Token("end", "", end, end)]
+
+
+def as_typed(formula: str) -> str:
+    """Spell a formula in ASCII, so that it reads the same in every terminal and file."""
+    plain = "".join(map(_plain_character, formula))
+    plain = re.sub(r"[\u200b\u2060-\u2062\ufeff]", " ", plain)
+    plain = unicodedata.normalize("NFKC", spell_symbols(plain))
+    return " ".join("".join(_SPELLINGS.get(char, char) for char in plain).split())
 
 
 def fault(formula: str, position: int, cause: str) -> InputError:

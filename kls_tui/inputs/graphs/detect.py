@@ -17,6 +17,7 @@ from kls_tui.inputs.textfile import TextFile, quoted
 
 _METIS_SUFFIXES = (".graph", ".metis", ".chaco")
 _MOST_TITLE_LINES = 5
+_MOST_LINES = 5_000_000  # the most edges, double spaced
 _UNSUPPORTED = {
     "Matrix Market": r"^%%MatrixMarket",
     "DIMACS": r"^p +(edge|col|sp|max|min) +\d+ +\d+",
@@ -24,6 +25,7 @@ _UNSUPPORTED = {
     "GML": r"^graph\s*\[",
     "Graphviz DOT": r"^(strict +)?(di)?graph\b[^\n,;]*\{",
     "Pajek": r"^\*[Vv]ertices",
+    "An adjacency list from networkx": r"\A#.*\n# GMT ",
     "JSON": r'\A\s*(\{\s*"|\[\s*[\[{])',
     "TSPLIB, which --tsp reads,": r"^EDGE_WEIGHT_TYPE\s*:",
 }
@@ -31,6 +33,7 @@ _UNSUPPORTED = {
 
 def read_listing(file: TextFile) -> Listing:
     _refuse_unsupported(file)
+    file.check_limit(None, len(file.lines), _MOST_LINES, "lines")
     rows = _rows(file)
     titles, header = _find_counts(rows)
     if header is None:

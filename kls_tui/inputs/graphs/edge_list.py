@@ -7,6 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from kls_tui.inputs.graphs.listing import MAX_EDGES, MAX_NODES, Listing
+from kls_tui.inputs.graphs.networkx_lines import plain_lines
 from kls_tui.inputs.labels import as_labels
 from kls_tui.inputs.table import Table, column_names, find_column, read_table
 from kls_tui.inputs.textfile import TextFile, quoted
@@ -24,13 +25,14 @@ _WEIGHT_NAMES = (
 )
 # Spreadsheets and numpy.savetxt write node 12 as 12.0 or 1.2000e+01.
 _WHOLE_AS_FLOAT = re.compile(r"(0|[1-9][0-9]{0,14})(\.0+)?|[0-9]\.[0-9]+e\+0[0-9]")
-_NETWORKX_DATA = re.compile(r" \{(?:'weight': ([^,}]+))?\}$")
+_ARROWS = {"-", "--", "->", "-->", "<->", "=>", "→", "↔", "–", "—"}
 
 
 def read_edge_list(file: TextFile) -> Listing:
-    if file.lines[file.last_line - 1].endswith("}"):  # networkx's "a b {'weight': 3}"
-        file = replace(file, lines=[_NETWORKX_DATA.sub(r" \1", line) for line in file.lines])
+    file = replace(file, lines=plain_lines(file))
     table = read_table(file, lambda names: _end_columns(names) is not None, MAX_EDGES, "edges")
+    if table.width > 2 and set(table.column(1)) <= _ARROWS:
+        table = table.without_column(1)
     tail, head, weight = _columns(table)
     texts = [text for row in table.rows for text in (row.cells[tail], row.cells[head])]
     if "" in texts:

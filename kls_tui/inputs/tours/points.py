@@ -1,6 +1,8 @@
 """A table of cities: two coordinates on each row, and perhaps a name."""
 
+import re
 from collections import Counter
+from dataclasses import replace
 
 import numpy as np
 
@@ -8,24 +10,33 @@ from kls_tui.engine.arrays import Floats
 from kls_tui.engine.problems.tour import TourProblem
 from kls_tui.inputs.labels import as_labels
 from kls_tui.inputs.numbers import is_whole
-from kls_tui.inputs.table import Table, column_names, find_column, read_table
+from kls_tui.inputs.table import Row, Table, column_names, find_column, read_table
 from kls_tui.inputs.textfile import TextFile, quoted
 from kls_tui.inputs.tours.limits import MAX_CITIES, check_cities
 
 _LATITUDE = ("latitude", "lat", "latitudedeg", "latdeg", "decimallatitude")
 _LONGITUDE = ("longitude", "lon", "long", "lng", "longitudedeg", "londeg", "decimallongitude")
+_DEGREE_STEMS = (
+    *(("latitud", "longitud"), ("lat", "lon"), ("lat", "long"), ("lat", "lng")),
+    ("breitengrad", "längengrad"),
+)
 _X = ("x", "xcoord", "xcoordinate", "coordx", "posx", "xpos", "easting")
 _Y = ("y", "ycoord", "ycoordinate", "coordy", "posy", "ypos", "northing")
 _NAME = ("name", "city", "cityname", "town", "place", "label", "location", "node", "id")
 
 
 def read_points(file: TextFile) -> TourProblem:
+    promised = _stated_count(file)
+    if promised:
+        file = replace(file, lines=["", *file.lines[1:]])
     table = read_table(file, lambda names: bool(_named_columns(names)), MAX_CITIES, "cities")
     names = column_names(table.header.cells) if table.header else []
     columns = _named_columns(names) or _guessed_columns(table)
-    on_globe = bool(names) and names[columns[0]] in _LATITUDE and names[columns[1]] in _LONGITUDE
+    if promised and promised != len(table.rows):
+        raise file.fault(1, f"this promises {promised:,} cities, but {len(table.rows):,} follow.")
+    on_globe = columns == _degree_columns(names)
     if table.header and not on_globe:
-        _check_plane(table, table.header.line, names)
+        _check_plane(table, table.header, columns)
     points = table.numbers(columns, "coordinate", small=on_globe)
     check_cities(file, None, len(points))
     if on_globe:
@@ -38,12 +49,30 @@ def read_points(file: TextFile) -> TourProblem:
     )
 
 
+def _stated_count(file: TextFile) -> int:
+    """Return the number of cities, if the first line is just that and no header follows."""
+    first, second = (line.strip() for line in [*file.lines, ""][:2])
+    return int(first) if is_whole(first) and re.search(r"\b[0-9]", second) else 0
+
+
 def _named_columns(names: list[str]) -> list[int]:
-    for pair in ((_LATITUDE, _LONGITUDE), (_X, _Y)):
-        columns = [index for wanted in pair if (index := find_column(names, wanted)) is not None]
-        if len(columns) == 2:
-            return columns
-    return []
+    return _pair(names, _LATITUDE, _LONGITUDE) or _pair(names, _X, _Y) or _degree_columns(names)
+
+
+def _degree_columns(names: list[str]) -> list[int]:
+    """Know the plain names, and a lone pair that differs only in them: stop_lat and stop_lon."""
+    pairs = {
+        (index, names.index(partner))
+        for index, name in enumerate(names)
+        for north, east in _DEGREE_STEMS
+        if north in name and (partner := east.join(name.rsplit(north, 1))) in names
+    }
+    return _pair(names, _LATITUDE, _LONGITUDE) or (list(pairs.pop()) if len(pairs) == 1 else [])
+
+
+def _pair(names: list[str], *wanted: tuple[str, ...]) -> list[int]:
+    columns = [index for each in wanted if (index := find_column(names, each)) is not None]
+    return columns if len(columns) == 2 else []
 
 
 def _guessed_columns(table: Table) -> list[int]:
@@ -68,11 +97,17 @@ def _counts_up(texts: list[str]) -> bool:
     return all(map(is_whole, texts)) and bool((np.diff(list(map(int, texts))) > 0).all())
 
 
-def _check_plane(table: Table, line: int, names: list[str]) -> None:
+def _check_plane(table: Table, header: Row, columns: list[int]) -> None:
+    line, names = header.line, column_names(header.cells)
     if "z" in names and len(set(table.column(names.index("z")))) > 1:
         raise table.file.fault(line, "points in three dimensions are not supported; remove z.")
-    if not _named_columns(names) and set(names) & {*_LATITUDE, *_LONGITUDE}:
+    if _named_columns(names):
+        return
+    if set(names) & {*_LATITUDE, *_LONGITUDE}:
         raise table.file.fault(line, "name one column latitude and one longitude, or x and y.")
+    both = " and ".join(quoted(header.cells[index]) for index in columns)
+    remark = "If they are degrees, name them latitude and longitude."
+    table.file.notice(line, f"{both} are read as x and y on a plane. {remark}")
 
 
 def _check_degrees(table: Table, points: Floats) -> None:
