@@ -6,7 +6,7 @@ from pathlib import Path
 
 from kls_tui.errors import InputError
 from kls_tui.headless.options import Options
-from kls_tui.headless.terminal import FilePrinter, Printer
+from kls_tui.headless.terminal import FilePrinter, Printer, reserve_stdout
 
 FAULTS_FOUND = 1
 _STDOUT = (Path("-"), Path("/dev/stdout"))
@@ -14,6 +14,8 @@ _STDOUT = (Path("-"), Path("/dev/stdout"))
 
 def carry_out(command: str, options: Options) -> int:
     """Return the exit status."""
+    if options.python:
+        reserve_stdout()
     messages = Printer(sys.stderr, options.ascii)
     results = Printer(sys.stdout, options.ascii)
     if options.output is not None and options.output not in _STDOUT:

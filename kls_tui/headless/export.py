@@ -14,7 +14,7 @@ from kls_tui.engine.paper import Comparison
 from kls_tui.engine.run import Result
 from kls_tui.headless.blocks import as_markdown, as_text
 from kls_tui.headless.tables import summary
-from kls_tui.text import printable
+from kls_tui.text import printable, spell_symbols, to_ascii
 
 SCHEMA = 1
 
@@ -62,12 +62,13 @@ def as_csv(cells: Sequence[Cell], paper: bool = False, ascii_only: bool = False)
 def json_text(value: object, ascii_only: bool) -> str:
     """Leave labels readable, unless that would lose them or send a terminal control codes."""
     text = json.dumps(value, allow_nan=False, ensure_ascii=ascii_only)
-    return text if text.isprintable() else json.dumps(value, allow_nan=False)
+    return text if printable(text) == text else json.dumps(value, allow_nan=False)
 
 
 def _not_a_formula(text: str) -> str:
     """A spreadsheet computes a cell that starts with one of these, unless a quote precedes it."""
-    return "'" + text if text.lstrip().startswith(("=", "+", "-", "@")) else text
+    opening = to_ascii(spell_symbols(text)).lstrip()  # in ASCII output, a dash becomes a minus
+    return "'" + text if opening.startswith(("=", "+", "-", "@")) else text
 
 
 def _settings(cells: Sequence[Cell]) -> dict[str, Any]:

@@ -8,6 +8,7 @@ from kls_tui.errors import InputError, find_name
 
 FORMATS = ("table", "json", "csv", "markdown")
 _SUFFIXES = {".json": "json", ".csv": "csv", ".md": "markdown", ".markdown": "markdown"}
+_OTHER_FORMATS = (".xlsx", ".xls", ".ods", ".tsv", ".html", ".pdf", ".png", ".svg")
 
 SOURCES: Final = ("formula", "python", "bisect", "maxcut", "tsp")
 SHAPE = ("bounds", "dim", "bits", "maximize", "vectorized")
@@ -99,7 +100,11 @@ class Options:
     def output_format(self, offered: tuple[str, ...] = FORMATS) -> str:
         if self.format is not None:
             return find_name(self.format, offered, "format")
-        suggested = _SUFFIXES.get(self.output.suffix.lower(), "") if self.output else ""
+        suffix = self.output.suffix.lower() if self.output else ""
+        if suffix in _OTHER_FORMATS:
+            endings = [ending for ending, name in _SUFFIXES.items() if name in offered]
+            raise InputError(f"Cannot write {suffix} files. Use {', '.join(endings)} or .txt.")
+        suggested = _SUFFIXES.get(suffix, "")
         return suggested if suggested in offered else "table"
 
 

@@ -1,5 +1,7 @@
 """A comparison as a user describes it, and the experiment that carries it out."""
 
+import os
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
@@ -10,8 +12,10 @@ from kls_tui.engine.problems.builtin import PROBLEMS
 from kls_tui.engine.problems.suite import PAPER_FUNCTIONS
 from kls_tui.engine.setup import Setup, refusal
 from kls_tui.errors import InputError, find_name
+from kls_tui.headless.limits import check_population
 from kls_tui.headless.options import SHAPE, SOURCES, Options, flag
 from kls_tui.inputs.source import Notify, ProblemSource
+from kls_tui.text import as_utf8, printable
 
 DEFAULT_PROBLEM = "F2"
 
@@ -35,9 +39,13 @@ class Request:
         algorithm, or a chosen algorithm with no problem.
         """
         empty = Experiment((), self.runs, self.seed, curves)
+        problems = [source.load(notify) for source in self.sources]
+        return replace(empty, setups=self.setups(self._named_apart(problems), notify))
+
+    def setups(self, problems: Sequence[Problem], notify: Notify | None) -> list[Setup]:
         setups: list[Setup] = []
         refused: list[tuple[str, str]] = []
-        for problem in [source.load(notify) for source in self.sources]:
+        for problem in problems:
             count = len(setups)
             for algorithm in self.algorithms or problem.default_algorithms:
                 if reason := refusal(problem, algorithm, self.budget):
@@ -56,10 +64,22 @@ class Request:
             for name in self.parameters:
                 if (algorithm := PARAMETERS[name].algorithm) not in running:
                     notify(f"{name} has no effect, since {algorithm} is not being run.")
-        return replace(empty, setups=setups)
+        return setups
+
+    def _named_apart(self, problems: Sequence[Problem]) -> list[Problem]:
+        """Where short names coincide, as a/data.csv and b/data.csv do, use what was typed."""
+        uses = Counter(problem.name for problem in problems)
+        return [
+            replace(problem, name=printable(source.text))
+            if uses[problem.name] > 1 and source.kind != "builtin"
+            else problem
+            for source, problem in zip(self.sources, problems, strict=True)
+        ]
 
     def _setup(self, problem: Problem, algorithm: str) -> Setup:
-        return Setup(problem, algorithm, self.encoding, self.start, self.budget, self.parameters)
+        setup = Setup(problem, algorithm, self.encoding, self.start, self.budget, self.parameters)
+        check_population(setup)
+        return setup
 
 
 def request_from(options: Options) -> Request:
@@ -69,7 +89,7 @@ def request_from(options: Options) -> Request:
         runs=1 if options.trace and options.runs is None else options.runs,
         seed=options.seed or 0,
         encoding=options.encoding and find_name(options.encoding, ENCODINGS, "encoding"),
-        start=options.start,
+        start=options.start and as_utf8(options.start),
         budget=options.budget,
         parameters=parse_parameters(options.settings),
     )
@@ -83,7 +103,8 @@ def request_for_lab(options: Options, notify: Notify) -> Request:
         raise InputError("The lab shows one problem at a time. Add --run to compare on several.")
     if len(request.algorithms) > 2:
         raise InputError("The lab races two algorithms at most. Add --run to compare more.")
-    request.experiment(notify)
+    Experiment((), seed=request.seed)  # checks the seed
+    request.setups([request.sources[0].preload()], notify)
     return request
 
 
@@ -91,9 +112,25 @@ def problem_names(typed: Sequence[str], known: Sequence[str]) -> list[str]:
     """Spell out names and "all", each once, in the order typed."""
     names: list[str] = []
     for word in _words(typed):
-        name = find_name(word, [*known, "all"], "problem")
+        try:
+            name = find_name(word, [*known, "all"], "problem")
+        except InputError as error:
+            raise InputError(f"{error}{_misplaced(word)}") from None
         names += PAPER_FUNCTIONS if name == "all" else [name]
     return list(dict.fromkeys(names))
+
+
+def _misplaced(word: str) -> str:
+    """Say where a word that names no problem may belong."""
+    if word.strip().lower() in ALGORITHMS:
+        return "\nAlgorithms follow -a, with commas and no spaces: -a kls,sa."
+    if ".py" in word:
+        return "\nYour own function needs --python FILE:FUNCTION."
+    if os.path.isfile(word):  # noqa: PTH113 (Path.is_file raises on a name that is too long)
+        return "\nYour own file needs --tsp, --bisect or --maxcut before it."
+    if set(word) & set("^*+/()"):
+        return '\nYour own formula needs --formula, and quotes: --formula "x^2 + y".'
+    return ""
 
 
 def _sources(options: Options) -> tuple[ProblemSource, ...]:
@@ -106,14 +143,9 @@ def _sources(options: Options) -> tuple[ProblemSource, ...]:
     sources = [ProblemSource("builtin", name) for name in names]
     for kind in SOURCES:
         for text in getattr(options, kind):
-            source = ProblemSource(kind, _as_utf8(text) if kind == "formula" else text)
+            source = ProblemSource(kind, as_utf8(text) if kind == "formula" else text)
             sources.append(_shaped(source, options))
     return tuple(dict.fromkeys(sources)) or (ProblemSource("builtin", DEFAULT_PROBLEM),)
-
-
-def _as_utf8(argument: str) -> str:
-    """Under LC_ALL=C, a pasted symbol arrives as the undecoded bytes of UTF-8."""
-    return argument.encode("utf-8", "surrogateescape").decode("utf-8", "replace")
 
 
 def _shaped(source: ProblemSource, options: Options) -> ProblemSource:
@@ -121,7 +153,7 @@ def _shaped(source: ProblemSource, options: Options) -> ProblemSource:
         return source
     return replace(
         source,
-        bounds=options.bounds or "",
+        bounds=as_utf8(options.bounds or ""),
         bits=options.bits,
         dim=options.dim,
         maximize=options.maximize,

@@ -1,5 +1,6 @@
 """The commands that search: --run and --paper."""
 
+import itertools
 import math
 import sys
 from collections.abc import Callable, Sequence
@@ -13,12 +14,13 @@ from kls_tui.engine.processes import check_jobs
 from kls_tui.errors import InputError
 from kls_tui.headless import export
 from kls_tui.headless.blocks import Block, as_markdown, as_text
+from kls_tui.headless.limits import check_results
 from kls_tui.headless.options import Options
 from kls_tui.headless.paper_tables import paper_report
-from kls_tui.headless.progress_bar import progress_bar
+from kls_tui.headless.progress_bar import progress_bar, reminders
 from kls_tui.headless.request import problem_names, request_from
 from kls_tui.headless.sheet import Sheet
-from kls_tui.headless.tables import ranking
+from kls_tui.headless.tables import hints, ranking
 from kls_tui.headless.terminal import PLAIN_WIDTH, FilePrinter, Printer
 from kls_tui.text import counted
 
@@ -33,12 +35,13 @@ def search(options: Options, results: Printer, messages: Printer) -> None:
     # Whatever a user's cost function prints must stay out of the results.
     with redirect_stdout(sys.stderr):
         experiment = replace(_experiment(options, messages), solutions=report.is_data)
+        check_results(experiment)
         try:
-            if options.trace:
-                report.trace(experiment, cells.append)
-            else:
-                with progress_bar(experiment.total_runs, messages.ascii_only) as on_progress:
-                    experiment.run(options.jobs, cells.append, on_progress)
+            with reminders(experiment.total_runs, _advice(options)) as count:
+                if options.trace:
+                    report.trace(experiment, cells.append, count)
+                else:
+                    _run(experiment, options.jobs, cells.append, count, messages)
         except KeyboardInterrupt:
             if cells:
                 report.write(experiment.in_order(cells), interrupted=True)
@@ -55,6 +58,32 @@ def _experiment(options: Options, messages: Printer) -> Experiment:
         functions = problem_names(options.problems or ["all"], PAPER_FUNCTIONS)
         return Experiment(paper_setups(functions), options.runs, options.seed or 0, options.plot)
     return request_from(options).experiment(messages.line, curves=options.plot)
+
+
+def _run(
+    experiment: Experiment,
+    jobs: int | None,
+    on_cell: Callable[[Cell], None],
+    count: Callable[[int], None],
+    messages: Printer,
+) -> None:
+    with progress_bar(experiment.total_runs, messages.ascii_only) as show:
+
+        def on_progress(done: int) -> None:
+            count(done)
+            show(done)
+
+        experiment.run(jobs, on_cell, on_progress)
+
+
+def _advice(options: Options) -> str:
+    stop = "Ctrl+C prints the rows that are complete."
+    if options.paper:
+        return stop
+    budget = "a smaller --budget" if options.budget else "a small --budget"
+    vectorized = " or --vectorized" if options.python and not options.vectorized else ""
+    fewer = "" if options.trace or options.runs == 1 else " or fewer --runs"
+    return f"For a quicker answer, try {budget}{fewer}{vectorized}.\n{stop}"
 
 
 def _undefined_points(cells: Sequence[Cell]) -> list[str]:
@@ -89,12 +118,17 @@ class _Report:
             to_file = isinstance(results, FilePrinter)
             self._extras = Printer(sys.stdout, options.ascii) if to_file else messages
 
-    def trace(self, experiment: Experiment, on_cell: Callable[[Cell], None]) -> None:
+    def trace(
+        self, experiment: Experiment, on_cell: Callable[[Cell], None], count: Callable[[int], None]
+    ) -> None:
         from kls_tui.headless.trace import trace_cell
 
+        finished = itertools.count(1)
         for setup in experiment.setups:
             self._fence("```text")
-            cell = trace_cell(setup, experiment.seeds(setup), self._extras.line)
+            cell = trace_cell(
+                setup, experiment.seeds(setup), self._extras.line, lambda: count(next(finished))
+            )
             self._fence("```\n")
             on_cell(cell)
 
@@ -121,6 +155,8 @@ class _Report:
             if tables:
                 blocks.append(ranking(group))
             blocks += self._plots(group, title="" if tables else group[0].problem.name)
+        if self._format == "table" and (notes := hints(cells)):
+            blocks.append(Sheet(notes=notes))
         return blocks
 
     def _plots(self, cells: Sequence[Cell], title: str) -> list[Block]:

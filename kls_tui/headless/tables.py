@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Sequence
-from itertools import pairwise
+from typing import TypeGuard
 
 from kls_tui.engine.experiment import TOLERANCE, Cell, by_problem, ranked
 from kls_tui.engine.problems.base import Problem
@@ -13,6 +13,8 @@ from kls_tui.headless.sheet import Column, Sheet
 from kls_tui.text import counted, number
 
 _VARIABLES_SHOWN = 6
+_USUAL_DIGITS, _WIDEST_DIGITS, _ALL_DIGITS = 3, 7, 17
+_UNEQUAL_EFFORT = 2
 
 
 def summary(cells: Sequence[Cell]) -> list[Sheet]:
@@ -24,7 +26,11 @@ def ranking(cells: Sequence[Cell]) -> Sheet:
     places = ranked(cells)
     cells = [cell for _, cell in places]
     problem = cells[0].problem
-    digits = _digits(cells)
+    means = [cell.summary.mean for cell in cells]
+    digits = min(max(_digits(mean, means, _USUAL_DIGITS) for mean in means), _WIDEST_DIGITS)
+
+    def mean(cell: Cell) -> str:
+        return number(cell.summary.mean, _digits(cell.summary.mean, means, digits))
 
     def column(header: str, entry: Callable[[Cell], str]) -> Column:
         return Column(header, [entry(cell) for cell in cells])
@@ -32,7 +38,7 @@ def ranking(cells: Sequence[Cell]) -> Sheet:
     columns = [
         Column("#", [str(rank) for rank, _ in places]),
         Column("name", [cell.algorithm for cell in cells], left=True, style="bold"),
-        column("mean", lambda cell: number(cell.summary.mean, digits)),
+        column("mean", mean),
     ]
     if len(cells[0].results) > 1:
         columns += [
@@ -51,8 +57,25 @@ def ranking(cells: Sequence[Cell]) -> Sheet:
         column("evals", lambda cell: _count(cell.evaluations)),
         column("time", lambda cell: _duration(cell.seconds / len(cell.results))),
     ]
-    notes = [leaders(cells), _best_run(cells), _key(problem)]
+    notes = [
+        leaders(cells),
+        _narrow_leaders(places),
+        _lost_runs(cells),
+        _best_run(cells),
+        _key(problem),
+    ]
     return Sheet(_title(cells[0]), columns, [note for note in notes if note], keys=2)
+
+
+def hints(cells: Sequence[Cell]) -> list[str]:
+    """Name the options that the tables leave a reader wanting."""
+    efforts = [[cell.evaluations for cell in group] for group in by_problem(cells)]
+    notes = []
+    if any(max(spent) > _UNEQUAL_EFFORT * min(spent) for spent in efforts):
+        notes.append("The efforts differ: --budget N gives every run the same evaluations.")
+    if not all(_shows_solution(cell.problem) for cell in cells):
+        notes.append("--format json gives the solutions.")
+    return notes
 
 
 def leaders(cells: Sequence[Cell]) -> str:
@@ -87,14 +110,35 @@ def _title(cell: Cell) -> str:
     return f"{problem_title(problem)}: {goal}, {seeds_of(cell)}{effort}"
 
 
-def _digits(cells: Sequence[Cell]) -> int:
-    """Three significant digits, or as many more as it takes to show why the ranks differ."""
-    means = [cell.summary.mean for cell in cells if math.isfinite(cell.summary.mean)]
-    pairs = [(a, b) for a, b in pairwise(means) if not same(a, b)]
-    for digits in range(3, 10):
-        if all(number(a, digits) != number(b, digits) for a, b in pairs):
+def _digits(mean: float, means: Sequence[float], fewest: int) -> int:
+    """Return as many digits as it takes to tell this mean from those of other ranks."""
+    rivals = [other for other in means if math.isfinite(other) and not same(mean, other)]
+    for digits in range(fewest, _ALL_DIGITS):
+        if all(number(mean, digits) != number(other, digits) for other in rivals):
             return digits
-    return 10
+    return _ALL_DIGITS
+
+
+def _narrow_leaders(places: Sequence[tuple[int, Cell]]) -> str:
+    """On a user's function, say when the lead may come from searching only a lucky part of it."""
+    problem = places[0][1].problem
+    if not isinstance(problem, FunctionProblem) or problem.name in PROBLEMS:
+        return ""
+    parts = {"kls1": "kls1 tries only whole numbers."}
+    if problem.variables > 1:
+        parts["kls2"] = "kls2 tries only points whose variables are all equal."
+    first = [cell.algorithm for rank, cell in places if rank == 1]
+    return " ".join(parts[name] for name in first if name in parts)
+
+
+def _lost_runs(cells: Sequence[Cell]) -> str:
+    lost = {cell.algorithm: sum(not math.isfinite(cost) for cost in cell.costs) for cell in cells}
+    counts = ", ".join(f"{name} {count:,}" for name, count in lost.items() if count)
+    return counts and f"Runs that met no defined point, which leaves no mean: {counts}."
+
+
+def _shows_solution(problem: Problem) -> TypeGuard[FunctionProblem]:
+    return isinstance(problem, FunctionProblem) and problem.variables <= _VARIABLES_SHOWN
 
 
 def _interval(cell: Cell, digits: int) -> str:
@@ -137,8 +181,8 @@ def _best_run(cells: Sequence[Cell]) -> str:
         return ""
     cell = min(defined, key=lambda cell: problem.sign * cell.best.cost)
     found = f"Best: {number(cell.best.cost, 7)} by {cell.algorithm}, seed {cell.best.seed}"
-    if not isinstance(problem, FunctionProblem) or problem.variables > _VARIABLES_SHOWN:
-        return f"{found}. --format json gives the solutions."
+    if not _shows_solution(problem):
+        return f"{found}."
     point = ", ".join(
         f"{problem.variable_name(index)} = {number(value, 6)}"
         for index, value in enumerate(cell.best.solution)

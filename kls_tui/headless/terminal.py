@@ -3,16 +3,18 @@
 import codecs
 import io
 import os
+import re
 import sys
 from contextlib import suppress
 from pathlib import Path
 from typing import TextIO
 
 from kls_tui.storage import check_writable, write_atomically
-from kls_tui.text import printable, to_ascii
+from kls_tui.text import printable, spell_symbols, to_ascii
 
 PLAIN_WIDTH = 80
 _NARROWEST, _WIDEST = 40, 120
+_MARKED_LINE = re.compile(r"^(.*)\n( *)\^$", re.MULTILINE)
 
 
 def is_terminal(stream: TextIO | None) -> bool:
@@ -49,7 +51,7 @@ class Printer:
         if self._stream is None:
             return
         try:
-            self._stream.write(to_ascii(text) if self.ascii_only else _without_surrogates(text))
+            self._stream.write(_in_ascii(text) if self.ascii_only else _without_surrogates(text))
             self._stream.flush()
         except OSError:
             if self._stream is not sys.stderr:
@@ -63,6 +65,18 @@ class Printer:
         """Say that the output is complete. A stream already has all of it."""
 
 
+def _in_ascii(text: str) -> str:
+    """Spell symbols out, and keep a ^ below the place that it marks in the line above."""
+
+    def spelled(part: str) -> str:
+        return to_ascii(spell_symbols(part))
+
+    def moved(match: re.Match[str]) -> str:
+        return f"{match[1]}\n{' ' * len(spelled(match[1][: len(match[2])]))}^"
+
+    return text if text.isascii() else spelled(_MARKED_LINE.sub(moved, text))
+
+
 def _without_surrogates(text: str) -> str:
     """A file name that is not UTF-8 holds characters that no stream accepts."""
     return text if text.isascii() else text.encode("utf-8", "backslashreplace").decode("utf-8")
@@ -72,6 +86,21 @@ def abandon(stream: TextIO) -> None:
     """Give up on a stream that takes no more, so that Python does not try it again on leaving."""
     with suppress(AttributeError, OSError, ValueError):
         os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
+
+
+def reserve_stdout() -> None:
+    """From now on, what compiled code or a child process prints goes to stderr.
+
+    This is never undone, since C libraries may flush their output only when the program ends.
+    """
+    stream = sys.__stdout__
+    if stream is None or sys.stdout is not stream or is_terminal(stream):
+        return
+    with suppress(OSError):
+        stream.flush()
+        ours = os.fdopen(os.dup(1), "w", encoding=stream.encoding, errors=stream.errors)
+        os.dup2(2, 1)
+        sys.stdout = ours
 
 
 class FilePrinter(Printer):

@@ -26,7 +26,12 @@ _VARIABLES_SHOWN = 5
 _JUMPS = {Event.START: "start", Event.KICK: "kick", Event.REVERT: "no better, so go back"}
 
 
-def trace_cell(setup: Setup, seeds: Iterable[int], print_line: Callable[[str], None]) -> Cell:
+def trace_cell(
+    setup: Setup,
+    seeds: Iterable[int],
+    print_line: Callable[[str], None],
+    on_run: Callable[[], None],
+) -> Cell:
     """Print each run as soon as it has ended, and return the results of those same runs."""
     results, seconds = [], 0.0
     for seed in seeds:
@@ -34,6 +39,7 @@ def trace_cell(setup: Setup, seeds: Iterable[int], print_line: Callable[[str], N
         record = record_run(setup, seed)
         seconds += time.thread_time() - started
         results.append(record.result)
+        on_run()
         for line in trace(record):
             print_line(printable(line))
     return Cell(setup, tuple(results), seconds)
