@@ -11,7 +11,7 @@ from kls_tui.inputs import textfile
     [
         ("0 1 {'weight': 4, 'c': 'red'}\n1 2 {'c': 'red', 'weight': 2}\n", (0, 1, 2), [4, 2]),
         ("0,1,{'weight': np.float64(2.5)}\n1,2,{}\n", (0, 1, 2), [2.5, 1]),
-        ("0\t1\t{'c': 7}\n1\t2\t{'c': 8}\n", (0, 1, 2), [1, 1]),
+        ("0\t1\t{'c': 7}\n1\t2\t{'c': 8}\n# end\n", (0, 1, 2), [1, 1]),
         ("(0, 0) (0, 1) {}\n(0, 1) (1, 1) {}\n", ("(0, 0)", "(0, 1)", "(1, 1)"), [1, 1]),
         ("1 -- 2\n2 -- 3\n", (1, 2, 3), [1, 1]),
         ("a -> b 3\nb -> c 5\n", ("a", "b", "c"), [3, 5]),
@@ -21,6 +21,11 @@ def test_edge_lists(load, content, labels, weights):
     graph = load("maxcut", content)
     assert (graph.labels, graph.weights.tolist()) == (labels, weights)
     assert graph.edges.tolist() == [[0, 1], [1, 2]]
+
+
+def test_attributes_that_a_spreadsheet_split_are_not_read_as_nodes(load):
+    with pytest.raises(InputError, match=r"line 1: .* attributes"):
+        load("maxcut", "0 1 {'weight': 4, 'c': 1},\n1 2 {'weight': 2, 'c': 1},\n")
 
 
 def test_an_adjacency_list_is_refused_by_name(load):

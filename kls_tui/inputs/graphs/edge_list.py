@@ -39,6 +39,9 @@ def read_edge_list(file: TextFile) -> Listing:
         raise file.fault(table.rows[texts.index("") // 2].line, "an edge needs two nodes.")
 
     names = sorted(set(texts))
+    if torn := next((name for name in names if "{'" in name and "}" not in name), None):
+        cause = f"{quoted(torn)} holds part of an edge's attributes, which must end the line."
+        raise file.fault(table.rows[texts.index(torn) // 2].line, cause)
     file.check_limit(None, len(names), MAX_NODES, "nodes")
     if all(map(_WHOLE_AS_FLOAT.fullmatch, names)) and all(float(n).is_integer() for n in names):
         texts = [str(int(float(text))) for text in texts]

@@ -4,6 +4,7 @@ import re
 
 from kls_tui.inputs.textfile import TextFile
 
+_SAMPLE_LINES = 20
 _ATTRIBUTES = re.compile(r"([ \t,;|])\{(?='|\})")
 _WEIGHT = re.compile(r"[{ ]'weight': (?:np\.\w+\()?'?([^,')}]+)")
 _TUPLES = re.compile(r'^(\([^()"]*\))([ \t,;|])(\([^()"]*\))')
@@ -11,10 +12,11 @@ _TUPLES = re.compile(r'^(\([^()"]*\))([ \t,;|])(\([^()"]*\))')
 
 def plain_lines(file: TextFile) -> list[str]:
     """Turn `(0, 0) (0, 1) {'weight': 3, 'color': 'red'}` into `"(0, 0)" "(0, 1)" 3`."""
-    lines, last = file.lines, file.lines[file.last_line - 1].strip()
-    if _TUPLES.match(last):
+    lines = file.lines
+    sample = [line.strip() for line in lines[: file.last_line][-_SAMPLE_LINES:]]
+    if any(map(_TUPLES.match, sample)):
         lines = [_TUPLES.sub(r'"\1"\2"\3"', line.strip()) for line in lines]
-    if not (last.endswith("}") and _ATTRIBUTES.search(last)):
+    if not any(line.endswith("}") and _ATTRIBUTES.search(line) for line in sample):
         return lines
     weighted = any("'weight': " in line for line in lines)
     return [_without_attributes(line.rstrip(), weighted) for line in lines]
