@@ -83,6 +83,8 @@ def _ending(record: Record, frame: Frame) -> str:
     else:
         why = "No pass gains any more"
     spent = counted(frame.evaluations, "evaluation")
+    if isinstance(record, AnnealRecord):  # its last trial may have stood far higher
+        return f"{why}. Its best has {_cost(record, frame.cost)}, after {spent}."
     return f"{why}. It ends at {_cost(record, frame.cost)}, after {spent}."
 
 
@@ -152,13 +154,13 @@ def _move(record: Record, frame: ChainFrame, current: Pass) -> str:
 def _trial(record: Record, frame: AnnealFrame, judged: bool) -> str:
     assert frame.move is not None and frame.stage is not None
     move = _sentence(record.space.describe(frame.move))
-    worse = f"{move} is worse by {number(frame.delta, 3)}"
+    worse = f"{move}: worse by {number(frame.delta, 3)}"
     if frame.delta <= 0:
-        effect = f"gains {number(-frame.delta, 3)}" if frame.delta else "changes nothing"
-        return f"{move} {effect}" + (", so it is accepted." if judged else ".")
+        effect = f"better by {number(-frame.delta, 3)}" if frame.delta else "no change"
+        return f"{move}: {effect}" + (", so it is accepted." if judged else ".")
     temperature = number(frame.stage.temperature, 3)
     if not np.isfinite(frame.delta):
-        return f"{move} leads where the {record.problem.quantity} is undefined, so it is refused."
+        return f"{move}: the {record.problem.quantity} there is undefined, so it is refused."
     if not judged:
         return f"{worse}, at T = {temperature}."
     verdict = "accepted" if frame.accepted else "refused"
@@ -169,11 +171,13 @@ def _breeding(record: Record, frame: GeneticFrame) -> str:
     people, breeding = len(frame.bits), frame.generation.breeding
     changed = counted(int(frame.changed.sum()), "bit")
     if breeding is None:
-        return f"A new population of {people}. Its fittest has {_cost(record, frame.cost)}."
+        return f"A new population of {people}. Its best has {_cost(record, frame.cost)}."
     if frame.event is Event.SELECT:
         lost = people - len(np.unique(breeding.parents))
-        return f"Selection favours the fit: {lost} of the {people} left no copy."
+        return f"Selection favours the better ones: {lost} of the {people} left no copy."
     if frame.event is Event.MUTATE:
+        if not frame.changed.any():
+            return "No bit mutated."
         return f"Mutation flipped {changed} at random, which brings in variety."
     if frame.event is Event.CROSS:
         pairs = counted(len(breeding.cuts), "pair")

@@ -60,8 +60,10 @@ def draw_table(canvas: Canvas, view: View, space: BitSpace) -> None:
         canvas.write(columns[view.cursor] - 1, now_row, "[", "now")
         canvas.write(columns[view.cursor] + 1, now_row, "]", "now")
     _draw_marks(canvas, view, shown, columns, now_row + 1)
-    _draw_gains(canvas, view, columns, now_row + 2, pitch)
-    canvas.write_items(0, max(now_row + 3, min(canvas.height - 1, 6)), legend(shown, marks=False))
+    free_row = _draw_gains(canvas, view, columns, now_row + 2, pitch)
+    lock_hides_mark = isinstance(frame, ChainFrame) and MOVED in shown.values()
+    key = legend(shown, marks=not lock_hides_mark)
+    canvas.write_items(0, max(free_row, min(canvas.height - 1, 6)), key)
 
 
 def _draw_marks(
@@ -76,14 +78,26 @@ def _draw_marks(
         canvas.write(columns[index], row, mark, state.colour)
 
 
-def _draw_gains(canvas: Canvas, view: View, columns: list[int], row: int, pitch: int) -> None:
+def _draw_gains(canvas: Canvas, view: View, columns: list[int], row: int, pitch: int) -> int:
+    """Drop a gain to a second row if it would touch its neighbour. Return the next free row."""
     frame = view.frame
     if not isinstance(frame, ChainFrame) or frame.gains is None or "gains" in view.hidden:
-        return
+        return row + 1
+    two_rows = pitch >= 3 and row + 1 < canvas.height
+    last_used, free_row = len("gain") - 1, row + 1
     for index, gain in enumerate(frame.gains.tolist()):
-        if not math.isnan(gain):
-            chosen = view.shows_choice and frame.next_move == (index,)
-            text = brief_gain(gain, pitch - (pitch < 3))
-            canvas.write(0, row, "gain", "muted")
-            ink = gain_ink(gain) + " bold reverse" * chosen
-            canvas.write(columns[index] - len(text) + 1, row, text, ink)
+        if math.isnan(gain):
+            continue
+        text = brief_gain(gain, pitch - 1)
+        if two_rows and not text[-1].isdigit():
+            text = brief_gain(gain, _WIDEST_PITCH)
+        start = columns[index] - len(text) + 1
+        dropped = start <= last_used + 1
+        if dropped:
+            free_row = row + 2
+        else:
+            last_used = columns[index]
+        chosen = view.shows_choice and frame.next_move == (index,)
+        canvas.write(0, row, "gain", "muted")
+        canvas.write(start, row + dropped, text, gain_ink(gain) + " bold reverse" * chosen)
+    return free_row

@@ -38,15 +38,16 @@ def draw_cost(view: View, width: int, height: int) -> Canvas:
     top = int(height >= 3)
     if top:
         legend = _race_legend(view, rival) if rival else _legend(view, histories[0])
-        scale = [("log scale" if y_axis.logarithmic else "", "muted")]
+        scale = [("log scale", "muted")]
         counter = [(counted(int(spent), "evaluation"), "muted")]
-        canvas.write_items(0, 0, [*legend, counter, scale])
+        canvas.write_items(0, 0, [*legend, scale if y_axis.logarithmic else [], counter])
     area = Area.with_axes(canvas, x_axis, y_axis, top, gutter=5)
     if rival:
         _draw_race(area, [view, rival], histories, spent)
     else:
         history = histories[0]
-        area.curve(history.evaluations, history.current, "tentative")
+        # Both hold until the next move. A slope would dip below the best before it was found.
+        area.curve(*stairs(history.evaluations, history.current), "tentative")
         area.curve(*stairs(history.evaluations, history.best), "kept")
         area.mark((spent, history.best[-1]), "●", "kept")
         area.mark((spent, history.current[-1]), "◉", "tentative")
@@ -108,7 +109,7 @@ def _draw_race(area: Area, views: list[View], histories: list[_History], spent: 
     racers = list(zip(views, histories, _RACERS, strict=True))[::-1]
     for history in histories:
         if (history.current != history.best).any():
-            area.curve(history.evaluations, history.current, "axis")
+            area.curve(*stairs(history.evaluations, history.current), "axis")
     for _, history, (_, ink) in racers:
         stop, level = history.evaluations[-1], history.best[-1]
         area.path(np.array([[stop, level], [spent, level]]), ink, dash=2)

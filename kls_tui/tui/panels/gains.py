@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from kls_tui.charts.area import Area
-from kls_tui.charts.axis import Axis
+from kls_tui.charts.axis import Axis, round_up
 from kls_tui.charts.canvas import Canvas, Span, spans_width
 from kls_tui.charts.gain_axis import GainAxis
 from kls_tui.engine.arrays import Flags, Floats, Move
@@ -165,7 +165,6 @@ def _draw_columns(canvas: Canvas, candidates: _Candidates, top: int, cursor: int
         canvas.write(0, name_row if footer else -1, candidates.unit[:_GUTTER], "muted")
     canvas.write(left, zero, "─" * pitch * slots, "axis")
     thickness = 3 if pitch > 4 else 1
-    label_every = 1 if spelled else _label_stride(candidates, count, pitch * slots)
     heights = axis.rows_from_zero(gains).tolist()
     chosen = np.searchsorted(edges, candidates.chosen, side="right") - 1
     for slot, gain in enumerate(gains.tolist()):
@@ -189,7 +188,7 @@ def _draw_columns(canvas: Canvas, candidates: _Candidates, top: int, cursor: int
         def column_of(index: int) -> int:
             return left + (int(np.searchsorted(edges, index, side="right")) - 1) * pitch
 
-        for index in range(0, count, label_every):
+        for index in _labelled(candidates, count, pitch * slots):
             if column_of(index) + len(name := candidates.name(index)[:6]) <= canvas.width:
                 canvas.write(column_of(index), name_row, name, "muted")
         pointers = [(index, "▲") for index in candidates.chosen]
@@ -197,10 +196,11 @@ def _draw_columns(canvas: Canvas, candidates: _Candidates, top: int, cursor: int
             _point_at(canvas, column_of(index), name_row, mark)
 
 
-def _label_stride(candidates: _Candidates, count: int, room: int) -> int:
-    """Space the names out, at a stride that divides their number if one does."""
+def _labelled(candidates: _Candidates, count: int, room: int) -> list[int]:
+    """Return the first index, and those that are round numbers when counted from 1."""
     least = math.ceil(count * (len(candidates.name(count - 1)[:6]) + 2) / room)
-    return next((stride for stride in range(least, 2 * least) if count % stride == 0), least)
+    stride = round(round_up(least + 1))
+    return [0, *range(stride - 1, count, stride)]
 
 
 def _point_at(canvas: Canvas, column: int, row: int, mark: str) -> None:

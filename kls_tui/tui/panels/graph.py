@@ -7,6 +7,7 @@ from kls_tui.charts.canvas import Canvas, Span
 from kls_tui.engine.arrays import Flags, Floats, Ints
 from kls_tui.engine.moves.cuts import CutSpace
 from kls_tui.engine.records.chain import ChainFrame
+from kls_tui.text import number
 from kls_tui.tui.panels.labels import SIDE_INKS, SIDE_MARKS
 from kls_tui.tui.panels.maps import map_area, places_of, short_labels, uncrowded
 from kls_tui.tui.panels.notes import fact, keyed, notice
@@ -16,6 +17,8 @@ from kls_tui.tui.panels.view import View
 _MOST_EDGES = 1500
 _MOST_NODES = 20_000
 _LOCKED_MARKS = "■□"
+_WEIGHT_CELLS = 24  # with fewer cells to an edge, weights would bury the drawing
+_ALONG_EDGE = (0.5, 0.4, 0.6, 0.3, 0.7)
 
 
 def draw_graph(view: View, width: int, height: int) -> Canvas:
@@ -34,6 +37,7 @@ def draw_graph(view: View, width: int, height: int) -> Canvas:
         sample = chosen[:: len(chosen) // _MOST_EDGES + 1]
         area.segments(places[sample[:, 0]], places[sample[:, 1]], ink, dash)
 
+    weighted = (space.problem.weights != 1).any() and len(edges) <= width * height // _WEIGHT_CELLS
     crowded = 4 * space.size > area.width * area.height
     if not crowded:
         draw_edges(edges[~cut], "axis")
@@ -42,7 +46,10 @@ def draw_graph(view: View, width: int, height: int) -> Canvas:
     if not on_top:
         draw_edges(edges[cut], "loss", dash=1)
     if labels:
-        area.mark(places[edges[cut]].mean(axis=1), "✗", "loss")
+        if weighted:
+            _draw_weights(area, places, edges, space.problem.weights, cut)
+        else:
+            area.mark(places[edges[cut]].mean(axis=1), "✗", "loss")
         _draw_labelled(area, view, places, uncrowded(area, places, labels, 1), locked)
     else:
         _draw_dots(area, view, places, locked)
@@ -56,11 +63,30 @@ def draw_graph(view: View, width: int, height: int) -> Canvas:
     legend: list[list[Span]] = [keyed("✗" if labels else "⠢⠢", "loss", "cut edge")]
     if locked.any():
         legend.insert(0, keyed("[ ]" if labels else _LOCKED_MARKS, "now", "locked"))
-    best = fact("best", view.shown(frame.best_cost), "kept")
+    best = fact("best so far", view.shown(frame.best_cost), "kept")
     canvas.write_items(0, top - 1, [*heading, *([best] if bottom else legend)])
     if bottom:
         canvas.write_items(0, height - 1, legend[::-1])
     return canvas
+
+
+def _draw_weights(area: Area, places: Floats, edges: Ints, weights: Floats, cut: Flags) -> None:
+    """Write each weight near the middle of its edge, clear of the nodes and the other weights."""
+    columns, rows = area.cells(*places.T)
+    taken = {
+        (column + step, row)
+        for column, row in zip(columns.tolist(), rows.tolist(), strict=True)
+        for step in range(-1, 3)
+    }
+    for (start, end), weight, is_cut in zip(places[edges], weights.tolist(), cut, strict=True):
+        text = ("✗" if is_cut else "") + number(weight, 3)
+        for share in _ALONG_EDGE:
+            column, row = area.cell(*(start + share * (end - start)))
+            column = max(min(column - len(text) // 2, area.canvas.width - len(text)), 0)
+            if taken.isdisjoint((column + step, row) for step in range(len(text))):
+                area.canvas.write(column, row, text, "loss bold" if is_cut else "muted bold")
+                taken.update((column + step, row) for step in range(-1, len(text) + 1))
+                break
 
 
 def _draw_labelled(

@@ -7,7 +7,7 @@ import numpy as np
 
 from kls_tui.charts.area import Area
 from kls_tui.charts.axis import Axis
-from kls_tui.charts.canvas import SHADES, UNSHADED, Canvas, Span
+from kls_tui.charts.canvas import SHADES, UNSHADED, Canvas, Span, spans_width
 from kls_tui.engine.arrays import Floats, Ints
 from kls_tui.engine.moves.fields import BitSpace, FieldSpace
 from kls_tui.engine.problems.function import FunctionProblem
@@ -41,16 +41,18 @@ def draw_heat_map(view: View, space: FieldSpace, width: int, height: int) -> Can
 
     if problem.cheap and not hidden:
         through = () if problem.variables == 2 else _held(trail.here.points[0], pair)
-        shades, extremes = _shades(problem, pair, through, x_axis, y_axis, area.width, area.height)
+        size = area.width, area.height
+        shades, extremes, blurred = _shades(problem, pair, through, x_axis, y_axis, *size)
         canvas.shades[2 * top : 2 * (top + area.height), area.left :] = shades
     else:
-        extremes = _shade_visited(area, view, pair)
+        extremes, blurred = _shade_visited(area, view, pair), False
 
     legend = [keyed("◉", "now", "best" if isinstance(view.frame, GeneticFrame) else "now")]
     if isinstance(view.frame, GeneticFrame):
         legend.append(keyed("○", "trail bold", "population"))
     if isinstance(space, BitSpace) and space.copied:
         area.path(np.array(problem.bounds)[list(pair)].T, "muted", dash=2)
+        legend.append(keyed("⠔⠊", "muted", "diagonal"))
     if rival and view.rival:
         _draw_trail(area, rival, pair, "rival")
         legend.append(keyed("■", "rival", view.rival.setup.algorithm))
@@ -63,9 +65,12 @@ def draw_heat_map(view: View, space: FieldSpace, width: int, height: int) -> Can
     mark_here(area, *trail.here.points[0, pair])
 
     title = _title(problem, pair, sliced=problem.cheap and not hidden)
-    canvas.write_items(0, top - 1, [*title, zoom_note(zoom), *([] if bottom else legend)])
     if bottom:
-        canvas.write_items(_draw_key(canvas, view, extremes), height - 1, legend)
+        column = _draw_key(canvas, view, extremes)
+        while legend and column + spans_width(legend[0]) <= width:
+            column = canvas.write_spans(column, height - 1, legend.pop(0)) + 2
+    blur = [("ripples too fine to draw", "muted")] if blurred else []
+    canvas.write_items(0, top - 1, [*title, zoom_note(zoom), *legend, blur])
     return canvas
 
 
@@ -132,10 +137,10 @@ def _shades(
     y: Axis,
     width: int,
     height: int,
-) -> tuple[Ints, tuple[float, float]]:
-    """Return a shade for each half of each cell, and the best and worst costs among them."""
+) -> tuple[Ints, tuple[float, float], bool]:
+    """Return a shade for each half cell, their best and worst costs, and whether detail is lost."""
     if width < 1 or height < 1:
-        return np.zeros((2 * height, width), dtype=int), (math.inf, math.inf)
+        return np.zeros((2 * height, width), dtype=int), (math.inf, math.inf), False
     allowed = min(_MOST_SAMPLES, _MOST_NUMBERS // problem.variables) / (2 * width * height)
     tries = 1 if through else min(max(int(allowed), 6), 48)
     coarse = math.ceil(allowed**-0.5) if through else 1
@@ -150,9 +155,18 @@ def _shades(
     for variable, values in zip(pair, (across, up), strict=True):
         points[..., variable] = values.clip(*problem.bounds[variable])
     costs = problem.costs(points.reshape(-1, problem.variables)).reshape(tries, -1)
-    levels, extremes = _levels(np.sort(costs, axis=0)[tries // 7])
+    costs = np.sort(costs, axis=0)
+    levels, extremes = _levels(costs[tries // 7])
     shades = levels.reshape(rows.shape).repeat(coarse, axis=0).repeat(coarse, axis=1)
-    return shades[: 2 * height, :width], extremes
+    return shades[: 2 * height, :width], extremes, _blurred(costs.reshape(tries, *rows.shape))
+
+
+def _blurred(samples: Floats) -> bool:
+    """Whether most spots vary far more within themselves than from one to the next."""
+    with np.errstate(invalid="ignore", over="ignore"):
+        within, means = (samples[-1] - samples[0])[1:, 1:], samples.mean(axis=0)
+        between = np.abs(np.diff(means, axis=0))[:, 1:] + np.abs(np.diff(means, axis=1))[1:]
+        return bool(2 * np.count_nonzero(within > 3 * between) > within.size)
 
 
 def _value_at(axis: Axis, cells: int, places: Floats) -> Floats:

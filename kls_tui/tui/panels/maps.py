@@ -62,7 +62,8 @@ def uncrowded(area: Area, places: Floats, labels: list[str], extra: int) -> list
 
 def short_labels(problem: CutProblem | TourProblem, cells: int) -> list[str] | None:
     """Return a label for each node, if a map of that many cells has room for them."""
-    if len(problem.labels) > min(cells // 12, _QUICK_NODES):
+    cells_each = 20 if isinstance(problem, TourProblem) else 12  # a tour is read by its shape
+    if len(problem.labels) > min(cells // cells_each, _QUICK_NODES):
         return None
     length = min(_LABEL_LENGTH, max(cells // len(problem.labels) // 8, 3))
     return [printable(str(label))[:length] for label in problem.labels]

@@ -25,6 +25,8 @@ _STEP_NAMES = {
 _HALF_BLOCKS = np.array([" ", "▀", "▄", "█"], dtype=object)
 _NOTE_WIDTH = 9
 _LEAST_PLOT = 20
+_ROOMY_HEADING = 54
+_NOTE_COLUMN = 25
 
 
 def draw_population(view: View, width: int, height: int) -> Canvas:
@@ -36,8 +38,9 @@ def draw_population(view: View, width: int, height: int) -> Canvas:
     top, bottom = int(height >= 3), int(height >= 7 and not tight)
     step = [(_STEP_NAMES.get(frame.event, ""), "tentative")] if frame.event in _STEP_NAMES else []
     spread = fact("diversity", percent(frame.diversity), "series3 bold")
-    heading = [[(f"generation {frame.generation.number:,}", "bold")], step]
-    canvas.write_items(0, top - 1, heading + ([] if bottom else [spread]) + _standing(view, record))
+    step_below = bottom and _NOTE_COLUMN + len("evaluated") <= width < _ROOMY_HEADING
+    facts = [[] if step_below else step, [] if bottom else spread, *_standing(view, frame, record)]
+    canvas.write_items(0, top - 1, [[(f"generation {frame.generation.number:,}", "bold")], *facts])
     if bottom:
         canvas.write_items(
             0, height - 1, [[*spread, (" ", ""), *meter(frame.diversity, 8, "series3")]]
@@ -49,7 +52,9 @@ def draw_population(view: View, width: int, height: int) -> Canvas:
     )
     canvas.paste(0, top, matrix)
     if bottom:
-        canvas.write_items(25, height - 1, [[(shown, "muted")]])
+        canvas.write_items(
+            _NOTE_COLUMN, height - 1, [step if step_below else [], [(shown, "muted")]]
+        )
     if width - matrix.width >= _LEAST_PLOT + 2 and rows >= 4:
         canvas.paste(matrix.width + 2, top, _history(view, record, width - matrix.width - 2, rows))
     elif rows - matrix.height >= 5:
@@ -57,11 +62,13 @@ def draw_population(view: View, width: int, height: int) -> Canvas:
     return canvas
 
 
-def _standing(view: View, record: GeneticRecord) -> list[list[Span]]:
-    known = record.evaluated(view.position)[-1]
+def _standing(view: View, frame: GeneticFrame, record: GeneticRecord) -> list[list[Span]]:
+    mean, costs = record.evaluated(view.position)[-1].mean_cost, frame.population_costs
+    if frame.event is Event.SELECT and costs is not None and np.isfinite(costs).all():
+        mean = float((costs / len(costs)).sum())  # the copies' costs are known already
     return [
         fact("best", view.shown(view.frame.cost), "kept bold"),
-        fact("mean", view.shown(known.mean_cost)),
+        [] if costs is None else fact("mean", view.shown(mean)),
     ]
 
 
@@ -71,7 +78,7 @@ def _digits(
     """Spell out each individual beside its cost, if all of them fit."""
     people, bits = frame.bits.shape
     offsets = [bit + bit // field * (field > 1) for bit in range(bits)]
-    stride = offsets[-1] + 3 + _NOTE_WIDTH
+    stride = offsets[-1] + 4 + _NOTE_WIDTH
     across = math.ceil(people / max(rows, 1))
     if rows < 1 or across * stride - 1 > width:
         return None
@@ -86,7 +93,7 @@ def _digits(
         if costs is not None and not np.isnan(costs[person]):
             text, ink = view.shown(costs[person]), "now" if person == fittest else "muted"
             canvas.write(
-                left + offsets[-1] + 1, row, ("★" if person == fittest else " ") + text, ink
+                left + offsets[-1] + 2, row, ("★" if person == fittest else " ") + text, ink
             )
     return canvas, "a row is an individual"
 

@@ -4,7 +4,7 @@ import numpy as np
 
 from kls_tui.charts.canvas import Canvas
 from kls_tui.engine.arrays import Ints, Solution
-from kls_tui.engine.moves.tours import TourSpace
+from kls_tui.engine.moves.tours import TourSpace, exchanged_edges
 from kls_tui.engine.records.base import Event
 from kls_tui.engine.records.chain import ChainFrame
 from kls_tui.tui.panels.maps import map_area, places_of, short_labels, uncrowded
@@ -23,10 +23,13 @@ def draw_tour(view: View, width: int, height: int) -> Canvas:
     area = map_area(canvas, places, top, bottom, (0, max(map(len, labels)) if labels else 0))
     edges, before = _edge_codes(frame.solution), _edge_codes(_earlier_tour(view))
     added, removed = np.setdiff1d(edges, before, True), np.setdiff1d(before, edges, True)
-    for codes, ink, dash in ((edges, "muted", 0), (removed, "loss", 2), (added, "gain bold", 0)):
-        area.segments(places[codes // space.size], places[codes % space.size], ink, dash)
-
-    for codes, sign, ink in ((removed, "✗", "loss"), (added, "+", "gain bold")):
+    closing = _closing_edge(view)
+    added = np.setdiff1d(added, closing, True)
+    changes = (removed, "✗", "loss"), (closing, "=", "series3 bold"), (added, "+", "gain bold")
+    for codes, sign, ink in ((edges, "", "muted"), *changes):
+        ends = places[codes // space.size], places[codes % space.size]
+        area.segments(*ends, ink, dash=2 if sign == "✗" else 0)
+    for codes, sign, ink in changes:
         area.mark((places[codes // space.size] + places[codes % space.size]) / 2, sign, ink)
 
     moved = list(getattr(frame, "move", None) or ())
@@ -43,9 +46,10 @@ def draw_tour(view: View, width: int, height: int) -> Canvas:
     legend = [
         keyed("+", "gain bold", f"{len(added):,} added"),
         keyed("✗", "loss", f"{len(removed):,} removed"),
+        keyed("=", "series3 bold", "closing edge") if len(closing) else [],
     ]
     legend = legend if len(added) else []
-    best = fact("best", view.shown(frame.best_cost), "kept")
+    best = fact("best so far", view.shown(frame.best_cost), "kept")
     heading = [fact("length", view.shown(frame.cost), "now"), *([] if bottom else legend), best]
     canvas.write_items(0, top - 1, heading)
     if bottom:
@@ -61,6 +65,15 @@ def _earlier_tour(view: View) -> Solution:
     if frame.event in (Event.MOVE, Event.KICK, Event.TRIAL):
         return view.record.solution_at(view.position - 1)
     return frame.solution
+
+
+def _closing_edge(view: View) -> Ints:
+    """Return the code of the edge that a chain's next exchange would remove again, if any."""
+    frame = view.frame
+    if not isinstance(frame, ChainFrame) or frame.move is None or is_descent(view):
+        return np.zeros(0, dtype=int)
+    _, (_, closing) = exchanged_edges(frame.move)
+    return np.array([min(closing) * len(frame.solution) + max(closing)])
 
 
 def _edge_codes(tour: Solution) -> Ints:

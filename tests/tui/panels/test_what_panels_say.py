@@ -230,7 +230,8 @@ def test_a_graph_shows_its_sides_its_cut_and_its_locks():
 
 def test_a_tour_shows_the_edges_of_its_first_exchange():
     record = run("tsp-demo")
-    assert rows(draw("tour", record, 2, (60, 16)))[-1] == "+ 2 added ✗ 2 removed"
+    assert rows(draw("tour", record, 2, (60, 16)))[-1] == "+ 1 added ✗ 2 removed = closing edge"
+    assert rows(draw("tour", run("tsp-demo", "hill"), 2, (60, 16)))[-1] == "+ 2 added ✗ 2 removed"
     assert "added" not in str(draw("tour", record, 1, (60, 16)))
 
 
@@ -269,3 +270,49 @@ def test_each_algorithm_gets_the_panels_of_its_own_idea():
         "code",
     }
     assert set(panels_for(run("tsp-demo").setup)) == {"tour", "pass", "gains", "cost", "code"}
+
+
+@pytest.mark.parametrize("width", [34, 36, 40, 60])
+def test_gains_in_the_table_never_run_together(width):
+    ridge = ProblemSource("formula", "abs(x-23) * (abs(x-4) + 1)", "0:31", bits=5).load()
+    record = record_run(Setup(ridge, "kls", start="11000"), 0)
+    words = " ".join(rows(draw("bits", record, UNLOCK, (width, 6)))[4:]).split()
+    assert sorted(words) == sorted(["gain", "-54", "-70", "-104", "-48", "-23"])
+
+
+def test_a_small_graph_shows_its_weights(tmp_path):
+    path = tmp_path / "quarrels.txt"
+    path.write_text("A B 2\nA C 47\nB C 0.5\nC D 9\n", encoding="utf-8")
+    record = record_run(Setup(ProblemSource("maxcut", str(path)).load(), "kls", start="0110"), 0)
+    drawing = "\n".join(rows(draw("graph", record, 0, (40, 16)))[1:-1])
+    assert sorted(re.findall(r"✗?[\d.]+", drawing)) == ["0.5", "✗2", "✗47", "✗9"]
+
+
+def test_the_cost_now_is_never_drawn_below_the_best():
+    for position in range(2, 8):
+        inks = draw("cost", run("F6", seed=7), position, (60, 16)).inks[1:]
+        for column in inks.T:
+            now, best = np.flatnonzero(column == "tentative"), np.flatnonzero(column == "kept")
+            assert not len(best) or (now <= best.max() + 1).all()
+
+
+def test_many_gains_are_ticked_at_round_numbers():
+    assert rows(draw("gains", run("F6", seed=7), 0, (36, 8)))[-1] == "bit 1 10 20 30 40"
+
+
+def test_a_map_says_when_it_is_too_coarse_for_the_ripples():
+    assert "too fine" in str(draw("landscape", run("F6", seed=7), 0, (58, 14)))
+    assert "too fine" not in str(draw("landscape", run("F6", seed=7), -1, (58, 14)))
+    assert "too fine" not in str(draw("landscape", run("F2"), 0, (58, 14)))
+
+
+def test_a_narrow_map_keeps_its_whole_legend():
+    text = str(draw("landscape", run("F5", "kls2"), 0, (40, 16)))
+    assert all(word in text for word in ("optimum", "now", "diagonal"))
+
+
+def test_selection_shows_the_mean_of_the_copies():
+    record = run("F2", "ga", budget=300)
+    mean = float(record.frame(1).population_costs.mean())
+    shown = re.search(r"mean (\S+)", str(draw("population", record, 1, (40, 17))))
+    assert float(shown[1]) == pytest.approx(mean, rel=1e-3)
