@@ -46,11 +46,12 @@ class DecodeCase(Case):
             low + k * (high - low) / (largest + 1): f"You divided by {largest + 1}.",
             decode(bits[::-1], low, high): "You read the bits from right to left.",
             self.expected - low: "You left out the lower bound.",
+            low + int(bits) * (high - low) / largest: "You read it in base 10: use int(bits, 2).",
         }
         slip = next((text for x, text in slips.items() if math.isclose(answer, x)), "")
         return (
-            f"{bits} is k = {k}, and the largest k is {largest}, so x ="
-            f" {low} + {k} * {number(high - low)} / {largest}. {slip}"
+            f"{bits!r} is k = {k}, and the largest k is {largest}. So low + k * (high - low)"
+            f" / largest is {low} + {k} * {number(high - low)} / {largest}. {slip}"
         )
 
 
@@ -61,7 +62,8 @@ class PrefixCase(Case):
         if answer == k:
             return ""
         if answer not in range(len(totals)):
-            return f"Return how many moves to keep: a whole number from 0 to {len(gains)}."
+            slip = "That is the highest total. " if answer == totals[k] else ""
+            return f"{slip}Return how many moves to keep: a whole number from 0 to {len(gains)}."
         total = totals[int(answer)]  # type: ignore[call-overload]
         verdict = (
             f"as does the smaller k = {k}, which wins the tie."
@@ -89,13 +91,13 @@ class SearchCase(Case):
     def cost_text(self) -> str:
         if self.toy.formula:
             return f"{self.toy.formula}, where x = int(bits, 2)".replace("²", "**2")
-        return "  ".join(f"{bits}:{cost}" for bits, cost in self.costs.items())
+        return ", ".join(f"{bits!r} costs {cost}" for bits, cost in self.costs.items())
 
     def difference(self, answer: object) -> str:
         match answer:
             case [list(flips), str(end)] if all(isinstance(one, float | int) for one in flips):
                 return self._first_wrong_flip(flips) or self._wrong_end(end)
-        return "Return two things: a list of the indexes flipped, and a string of bits."
+        return "Return two things: first a list of the indexes flipped, then a string of bits."
 
     def _first_wrong_flip(self, flips: list[float]) -> str:
         (bits,), (right_flips, _) = self.arguments, self.expected
@@ -105,9 +107,9 @@ class SearchCase(Case):
                 locked = right_flips[:done] if self.whole_pass else []
                 listed = ["locked" if i in locked else signed(g) for i, g in enumerate(gains)]
                 return (
-                    f"Step {done + 1} is the first that differs. At {bits} the gains, from index"
-                    f" 0, are {', '.join(listed)}. You {_deed(theirs)}; the engine {_deed(ours)}."
-                    f" {self._rule(gains, locked, theirs, ours)}"
+                    f"Step {done + 1} is the first that differs. At {bits!r} the gains, from"
+                    f" the left, are {', '.join(listed)}. You {_deed(theirs)}; the engine"
+                    f" {_deed(ours)}. {self._rule(gains, locked, theirs, ours)}"
                 )
             bits = flip(bits, ours)
         return ""
@@ -120,7 +122,7 @@ class SearchCase(Case):
                 return "A pass flips every bit, even uphill: list the undone flips too."
             return "Go on while any gain is positive."
         if theirs not in range(len(gains)):
-            return f"Indexes go from 0 to {len(gains) - 1}."
+            return f"Indexes count from 0, so the last is {len(gains) - 1}."
         if theirs in locked:
             return "A bit flips only once in a pass."
         if ours is None:
@@ -134,13 +136,14 @@ class SearchCase(Case):
         if end == right_end:
             return ""
         if not self.whole_pass:
-            return f"Your flips are right, but they lead to {right_end}."
+            return f"Your flips are right, but they lead to {right_end!r}."
         strings = list(accumulate(flips, flip, initial=start))
         totals = [self.costs[start] - self.costs[bits] for bits in strings]
         return (
-            f"Your flips are right; the rollback differs. The pass visits {', '.join(strings)},"
-            f" with running totals {', '.join(map(signed, totals))}. The first peak is at"
-            f" k = {strings.index(right_end)}, so it keeps {right_end}."
+            f"Your flips are right; the rollback differs. From k = 0 the pass visits"
+            f" {', '.join(map(repr, strings))}, with running totals"
+            f" {', '.join(map(signed, totals))}. The first peak is at"
+            f" k = {strings.index(right_end)}, so it keeps {right_end!r}."
         )
 
 
@@ -158,7 +161,9 @@ def _decode_cases() -> Iterator[Case]:
 
 def _prefix_cases() -> Iterator[Case]:
     random = Random(0)
-    lists = [list(gains) for moves in range(5) for gains in product((1, -1, 0, 2), repeat=moves)]
+    lists = [
+        list(gains) for moves in (1, 2, 3, 4) for gains in product((1, -1, 0, 2), repeat=moves)
+    ]
     lists += [[random.randint(-20, 20) for _ in range(moves)] for moves in range(5, 30)]
     for gains in lists:
         yield PrefixCase((gains,), best_prefix(gains))

@@ -53,6 +53,8 @@ def _details(exercise: str, case: Case, outcome: Outcome) -> tuple[tuple[str, st
         "error": outcome.get("error"),
         "why": "value" in outcome and case.difference(outcome["value"]),
     }
+    if outcome.get("shown") == "None":
+        details["why"] = f"It ended without a `return`; printing is not returning. {details['why']}"
     return tuple((label, text) for label, text in details.items() if text)
 
 

@@ -77,8 +77,8 @@ class Drill:
     def help(self) -> None:
         """Give the hint or, once that has been seen, the worked answer."""
         self._score(right=False)
-        self.remarks = []
         if self._hinted:
+            self.remarks = []
             self._reveal()
         else:
             self._hint()

@@ -98,7 +98,7 @@ def acceptance(random: Random) -> Question:
     if delta > 0:
         ratio = delta / temperature
         mistakes = [
-            (0, "A hill climber would refuse. Annealing gives every uphill move some chance."),
+            (0, "A descent would refuse. Annealing gives every uphill move some chance."),
             (1, f"The cost rises by {delta}. Only moves that do not raise it are certain."),
             (math.exp(-1 / ratio), f"That is exp(-T/Δ), upside down. Divide {delta} by T."),
             (1 - chance, "That is the chance that the move is refused."),
