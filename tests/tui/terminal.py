@@ -54,14 +54,14 @@ class Terminal:
 
     def send(self, keys, expect=None):
         """Type, then wait for `expect` among what is written from now on."""
-        start, deadline = len(self.output), monotonic() + 60
+        start, deadline = len(self.output), monotonic() + 30
         os.write(self.master, keys)
         while expect is not None and expect not in self.output[start:]:
             assert monotonic() < deadline, self.output[-3000:]
             self.read(0.05)
 
     def finish(self):
-        deadline = monotonic() + 60
+        deadline = monotonic() + 30
         while self.read(0.05) or self.process.poll() is None:
             assert monotonic() < deadline, self.output[-3000:]
         return self.process.returncode

@@ -1,10 +1,14 @@
 import re
+import shutil
+import subprocess
 import sys
+from time import monotonic, sleep
 
 import pytest
 
 termios = pytest.importorskip("termios")
 
+from kls_tui.engine.processes import available_cores  # noqa: E402
 from kls_tui.tutor.progress import Progress  # noqa: E402
 from tests.tui.terminal import TUTOR, Terminal  # noqa: E402
 
@@ -34,6 +38,37 @@ def test_ctrl_c_quits_while_a_function_never_returns(tmp_path):
         terminal.send(b"", expect=b"Running kls")
         terminal.send(b"\x03")
         assert_restored(terminal)
+
+
+def living_processes(group):
+    listing = subprocess.check_output(["ps", "-A", "-o", "pgid=,stat="], encoding="utf-8")
+    rows = map(str.split, listing.splitlines())
+    return sum(int(pgid) == group and not state.startswith("Z") for pgid, state in rows)
+
+
+@pytest.mark.skipif(not shutil.which("ps") or available_cores() < 2, reason="needs ps and 2 cores")
+@pytest.mark.parametrize("ending", ["q", "hang up"])
+def test_no_process_outlives_a_running_comparison(ending):
+    with Terminal(*TUTOR) as terminal:
+        terminal.send(b"", expect=b"Continue")
+        terminal.send(b"\x1b[B" * 3 + b"\r", expect=b"budget")
+        while terminal.read(0.3):
+            pass
+        terminal.send(b"\x1b[Z", expect=b"\x1b[")  # Shift+Tab, round to the last field
+        terminal.send(b"sa.trials=10000", expect=b"=10000")
+        terminal.send(b"\r")
+        group, deadline = terminal.process.pid, monotonic() + 30
+        while living_processes(group) < 3:
+            assert monotonic() < deadline
+            terminal.read(0.2)
+        if ending == "q":
+            terminal.send(b"q")
+            assert_restored(terminal)
+        else:
+            terminal.hang_up()
+        while living_processes(group):
+            assert monotonic() < deadline
+            sleep(0.1)
 
 
 def test_a_fault_of_ours_restores_the_terminal_and_is_reported_briefly():

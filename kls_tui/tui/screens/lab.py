@@ -27,9 +27,9 @@ from kls_tui.tui.screens.command import CommandScreen
 from kls_tui.tui.screens.playing import TRAVEL_ACTIONS, PlayingScreen
 from kls_tui.tui.screens.setup import SetupScreen
 from kls_tui.tui.screens.start import StartScreen
-from kls_tui.tui.widgets.lab_board import LabBoard
-from kls_tui.tui.widgets.choice import Choice
+from kls_tui.tui.widgets.choice import Tabs
 from kls_tui.tui.widgets.footer import KeyFooter
+from kls_tui.tui.widgets.lab_board import LabBoard
 from kls_tui.tui.widgets.timeline import Timeline
 from kls_tui.tui.widgets.title_bar import TitleBar
 from kls_tui.tutor.narration import describe
@@ -37,10 +37,6 @@ from kls_tui.tutor.narration import describe
 FIRST_REQUEST = LabRequest(ProblemSource("builtin", "F6"))
 SHOW_SECONDS = 45
 """The first speed plays a run in no more than this."""
-
-
-class Tabs(Choice, can_focus=False):
-    pass
 
 
 class Caption(Static):

@@ -48,7 +48,9 @@ class SetupScreen(BaseScreen):
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("enter", "run", "run", key_display="enter", priority=True),
         Binding("down", "app.focus_next", "field", key_display="↑↓", priority=True),
-        Binding("up", "app.focus_previous", show=False, priority=True),
+        # Priority, so that what is typed straight after lands in the new field.
+        Binding("tab", "app.focus_next", show=False, priority=True),
+        Binding("up,shift+tab", "app.focus_previous", show=False, priority=True),
     ]
 
     def __init__(self, request: LabRequest, run: Callable[[LabRequest, Problem], object]) -> None:

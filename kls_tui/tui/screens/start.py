@@ -21,8 +21,8 @@ from kls_tui.tui.lab_layout import START
 from kls_tui.tui.panels.panel import Panel
 from kls_tui.tui.panels.view import View
 from kls_tui.tui.screens.base import BaseScreen
-from kls_tui.tui.widgets.lab_board import LabBoard
 from kls_tui.tui.widgets.footer import KeyFooter
+from kls_tui.tui.widgets.lab_board import LabBoard
 from kls_tui.tui.widgets.title_bar import TitleBar
 
 

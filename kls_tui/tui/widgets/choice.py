@@ -75,3 +75,7 @@ class Choice(Widget, can_focus=True):
                 x, y = 0, y + 1
             yield option, x, y
             x += len(option) + 2
+
+
+class Tabs(Choice, can_focus=False):
+    """A choice that its screen's keys turn."""
