@@ -19,8 +19,8 @@ from textual.filter import LineFilter
 from textual.screen import Screen
 
 from kls_tui.text import printable
-from kls_tui.tui.background import Background
 from kls_tui.tui.filters import AsciiFilter, HighlightFilter
+from kls_tui.tui.right_of_way import LastKey
 from kls_tui.tui.screens.base import too_small
 from kls_tui.tui.themes import DARK, LIGHT, THEMES, theme_name
 from kls_tui.tutor.progress import Progress
@@ -93,7 +93,7 @@ class TutorApp(App[None]):
                 if event.key in ("q", "ctrl+c"):
                     self.exit()
                 return
-            Background.give_way()
+            LastKey.note()
             self._tell_progress_notices()
         await super().on_event(event)
 

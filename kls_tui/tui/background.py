@@ -8,10 +8,10 @@ from typing import TypeAlias, TypeVar
 from textual.message_pump import MessagePump
 
 from kls_tui.errors import CancelledError, InputError
+from kls_tui.tui.right_of_way import BEFORE_SEARCHES, LastKey
 
 T = TypeVar("T")
 ShouldStop: TypeAlias = Callable[[], bool]
-KEY_SECONDS = 0.05
 
 
 class Background:
@@ -20,13 +20,6 @@ class Background:
     Textual's thread workers are joined at exit, so a slow file or a user's endless function
     would hold up quitting. These threads are daemons.
     """
-
-    _last_key = 0.0
-
-    @classmethod
-    def give_way(cls) -> None:
-        """Have work that is under way rest a moment, leaving the interpreter to a key."""
-        cls._last_key = monotonic()
 
     def __init__(self, owner: MessagePump) -> None:
         self._owner = owner
@@ -53,8 +46,8 @@ class Background:
         started = monotonic()
 
         def should_stop() -> bool:
-            rest = self._last_key + KEY_SECONDS - monotonic()
-            return stop.wait(rest) if rest > 0 and self._last_key > started else stop.is_set()
+            rest = LastKey.left_of(BEFORE_SEARCHES)
+            return stop.wait(rest) if rest and LastKey.time > started else stop.is_set()
 
         def deliver(callback: Callable[..., object], outcome: object) -> None:
             if not stop.is_set():

@@ -17,6 +17,8 @@ from textual.drivers.linux_driver import LinuxDriver
 from textual.events import Key
 from textual.message import Message
 
+from kls_tui.tui.right_of_way import LastKey
+
 PASTE_START, PASTE_END = "\x1b[200~", "\x1b[201~"
 # Arrows, function keys, the mouse and the terminal's reports all begin ESC [ or ESC O.
 _MARKS = re.compile(r"(\x1b\[20[01]~|\x1b(?!\[[0-9<?A-Z\[a-d]|O[A-Za-z]))")
@@ -69,4 +71,6 @@ class PosixDriver(LinuxDriver):
                     os._exit(1)
                 text = decode(data)
             for event in reader.feed(text):
+                if isinstance(event, Key):
+                    LastKey.note()  # the app, if it is painting, would learn of it too late
                 self.process_message(event)

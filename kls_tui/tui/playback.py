@@ -7,6 +7,8 @@ from time import monotonic
 from textual.message_pump import MessagePump
 from textual.timer import Timer
 
+from kls_tui.tui.right_of_way import BEFORE_PAINTS, LastKey
+
 FRAMES_PER_SECOND = 20
 SPEEDS = (1, 2, 4, 8, 20, 50, *(step * 10**power for power in range(2, 8) for step in (1, 3)))
 """Steps a second."""
@@ -112,7 +114,7 @@ class Playback:
     def _advance(self) -> None:
         # Steps follow the clock, so a slow terminal drops frames and keeps the speed.
         steps = round((monotonic() - self._clock) * self.speed)
-        if not self.playing or steps < 1 or self._painting:
+        if not self.playing or steps < 1 or self._painting or LastKey.left_of(BEFORE_PAINTS):
             return
         self._painting = True
         self._clock += steps / self.speed

@@ -7,6 +7,7 @@ from kls_tui.tui.lab_layout import OVERVIEW, arrange
 from kls_tui.tui.panels.panel import Panel
 from kls_tui.tui.panels.registry import make_panel, panels_for
 from kls_tui.tui.panels.view import View
+from kls_tui.tui.right_of_way import BEFORE_PAINTS, LastKey
 from kls_tui.tui.screens.base import too_small
 
 PANELS_A_PAINT = 2
@@ -48,7 +49,13 @@ class LabBoard(Widget):
             panel.show(self.view if panel.display else None)
         del self.waiting[:PANELS_A_PAINT]
         if self.waiting:
-            self.call_after_refresh(self._catch_up)
+            self.call_after_refresh(self._catch_up_after_keys)
+
+    def _catch_up_after_keys(self) -> None:
+        if rest := LastKey.left_of(BEFORE_PAINTS):
+            self.set_timer(rest, self._catch_up)
+        else:
+            self._catch_up()
 
     def _arrange(self) -> None:
         regions = {}
