@@ -11,7 +11,7 @@ import pickle
 import signal
 import sys
 import threading
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Sequence
 from multiprocessing import resource_tracker
 from multiprocessing.connection import Connection
 from multiprocessing.process import BaseProcess
@@ -42,7 +42,7 @@ def check_jobs(jobs: int | None) -> None:
 
 def share(
     work: Callable[[Task, ShouldStop | None], Answer],
-    tasks: Iterable[Task],
+    tasks: Sequence[Task],
     deliver: Callable[[Task, Answer], None],
     jobs: int,
     join_in: bool,
@@ -61,7 +61,7 @@ def share(
     delay = _WORTH_SHARING_AFTER if join_in else 0
     threads = [
         threading.Thread(target=crew.keep_process_busy, args=(pickled, delay), daemon=True)
-        for _ in range(jobs - join_in)
+        for _ in range(min(jobs, len(tasks)) - join_in)
     ]
     try:
         for thread in threads:
@@ -85,7 +85,7 @@ class _Crew(Generic[Task, Answer]):
 
     def __init__(
         self,
-        tasks: Iterable[Task],
+        tasks: Sequence[Task],
         deliver: Callable[[Task, Answer], None],
         should_stop: ShouldStop | None,
     ) -> None:

@@ -162,7 +162,13 @@ def _shaped(source: ProblemSource, options: Options) -> ProblemSource:
 
 
 def _algorithms(typed: Sequence[str]) -> tuple[str, ...]:
-    return tuple(dict.fromkeys(find_name(word, ALGORITHMS, "algorithm") for word in _words(typed)))
+    words = _words(typed)
+    if "all" in map(str.lower, words):
+        raise InputError(
+            f"Name each algorithm, as in: -a {','.join(ALGORITHMS)}"
+            "\nWithout -a, a problem gets its usual ones."
+        )
+    return tuple(dict.fromkeys(find_name(word, ALGORITHMS, "algorithm") for word in words))
 
 
 def _words(lists: Sequence[str]) -> list[str]:

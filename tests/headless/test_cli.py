@@ -30,6 +30,7 @@ OWN = "--run --formula x --bounds"
         ("--run --trace --jobs 0", "1 to 256"),
         ("--run --budget 0", "from 1 to"),
         ("--run --start 0101", "has 4 bits, but F2 needs 24"),
+        ("--run -a all", "Name each algorithm"),
         ("--run --encoding grey", "Did you mean gray?"),
         ("--run --format jsn", "Did you mean json?"),
         ("--run --set sa.cooling=1", "0.9999"),
