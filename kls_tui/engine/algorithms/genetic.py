@@ -72,7 +72,8 @@ def select(weights: Floats, spin: Floats) -> Ints:
     passed = np.ceil(edges / edges[:, -1:] * size - spin[:, np.newaxis]).astype(np.intp)
     passed[:, -1] = size
     passed[:, 1:] -= passed[:, :-1].copy()
-    return (np.arange(runs * size) % size).repeat(passed.ravel()).reshape(runs, size)
+    parents: Ints = (np.arange(runs * size) % size).repeat(passed.ravel())
+    return parents.reshape(runs, size)
 
 
 def cross(codes: Ints, cuts: Ints, bits: int) -> Ints:

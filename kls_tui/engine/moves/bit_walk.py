@@ -56,7 +56,7 @@ class BitWalk:
         for row, walker in enumerate(walkers):
             walker.run.rng.random(out=draws[row])
             if problem.noisy:
-                noise[row] = space.noise(walker.run.rng, noise.shape[1])
+                noise[row] = space.noise(walker.run.rng, tolerances.shape[1])
         block = _Block(
             np.array([walker.solution for walker in walkers], self._dtype),
             np.array([walker.cost for walker in walkers]),

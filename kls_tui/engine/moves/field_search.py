@@ -110,7 +110,7 @@ class FieldSearch:
         self._before_kick = (self.solutions, self.cost)
         self.solutions, self.cost = self.solutions.copy(), self.cost.copy()
         size = self.space.size
-        for row in rows:
+        for row in rows.tolist():
             bits = self.runs[row].rng.permutation(size)[: max(2, size // 4)]
             self.solutions[row] = self.space.after_rows(self.solutions[row], bits)
         self.cost[rows] = self.space.costs(self.solutions[rows]) + self._noise(self._changed * 1)
@@ -136,13 +136,12 @@ class FieldSearch:
     def _first_better(self, rule: Rule) -> Moves:
         """Try the moves in order, or in random order, until one improves."""
         allowed = self.space.allowed(self.solutions, self.unlocked)
-        moves = allowed.shape[1]
+        rows, moves = np.flatnonzero(allowed.any(axis=1)), allowed.shape[1]
         rank = np.where(allowed, allowed.cumsum(axis=1) - 1, moves)
         if rule == "random":
-            for row in allowed.any(axis=1).nonzero()[0]:
+            for row in rows.tolist():
                 rank[row, allowed[row]] = self.runs[row].rng.permutation(allowed[row].sum())
         waiting = allowed & (rank < self._left())
-        rows = allowed.any(axis=1).nonzero()[0]
         costs = np.full(allowed.shape, np.inf)
         # A cheap function is priced ahead in one call; only the moves tried are charged for.
         reach = moves if self.space.problem.cheap else 1
@@ -188,11 +187,12 @@ class FieldSearch:
         return np.concatenate([self.space.noise(run.rng, count) for run, count in draws if count])
 
     def _left(self) -> Ints:
-        return (self.budget - self.evaluations)[:, np.newaxis]
+        left: Ints = self.budget - self.evaluations
+        return left[:, np.newaxis]
 
     def _mark_curves(self) -> None:
         if self.runs[0].curve is not None:
-            for row in (self.cost < self._lowest).nonzero()[0]:
+            for row in (self.cost < self._lowest).nonzero()[0].tolist():
                 self.runs[row].mark(self.evaluations[row], self.cost[row])
             np.minimum(self._lowest, self.cost, out=self._lowest)
 

@@ -202,7 +202,8 @@ class IntegerSpace(FieldSpace):
         return integers.astype(np.float64)
 
     def moved(self, integers: Ints, numbers: Ints) -> Ints:
-        return integers + self._steps.take(numbers)
+        stepped: Ints = integers + self._steps.take(numbers)
+        return stepped
 
     def move(self, number: int) -> Move:
         return (number // 2, int(self._steps[number]))

@@ -50,12 +50,15 @@ def foxholes(x: Floats) -> Floats:
 
 def sine_envelope(x: Floats) -> Floats:
     s = _squared_radius(x)
-    return _HALF + (np.square(np.sin(np.sqrt(s))) - _HALF) / np.square(_ONE + _THOUSANDTH * s)
+    rings = np.square(np.sin(np.sqrt(s))) - _HALF
+    costs: Floats = _HALF + rings / np.square(_ONE + _THOUSANDTH * s)
+    return costs
 
 
 def stretched_sine(x: Floats) -> Floats:
     s = _squared_radius(x)
-    return np.sqrt(np.sqrt(s)) * (np.sin(50.0 * s**0.1) ** 2 + 1.0)
+    costs: Floats = np.sqrt(np.sqrt(s)) * (np.sin(50.0 * s**0.1) ** 2 + 1.0)
+    return costs
 
 
 def gaussian_noise(rng: np.random.Generator, count: int) -> Floats:

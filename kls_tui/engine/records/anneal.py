@@ -102,7 +102,7 @@ class AnnealRecord(Record):
                 )
             )  # fmt: skip
             stage.trials += count
-            stage.accepted += np.count_nonzero(_changes(cost, trials))
+            stage.accepted += int(np.count_nonzero(_changes(cost, trials)))
             self._length += count
 
     def _timeline(self) -> tuple[Ints, Floats, Floats]:
@@ -172,7 +172,8 @@ class AnnealRecord(Record):
 def _held_costs(cost: float, trials: Trials) -> Floats:
     """Return the current cost before the first trial and after each."""
     latest = np.maximum.accumulate(trials.accepted * np.arange(1, len(trials.costs) + 1))
-    return np.append(cost, trials.costs)[np.append(0, latest)]
+    held: Floats = np.append(cost, trials.costs)[np.append(0, latest)]
+    return held
 
 
 def _changes(cost: float, trials: Trials) -> np.ndarray:
