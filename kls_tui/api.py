@@ -3,10 +3,8 @@
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
-import numpy as np
-
 from kls_tui.engine.arrays import Floats
-from kls_tui.engine.problems.function import DEFAULT_BITS, Bounds, FunctionProblem
+from kls_tui.engine.problems.function import DEFAULT_BITS, Bounds, FunctionProblem, as_costs
 from kls_tui.engine.run import Result
 from kls_tui.engine.setup import Setup
 from kls_tui.engine.solver import run_batch
@@ -30,14 +28,17 @@ def minimize(
     """Run one search and return its solution, cost and evaluations.
 
     `function` takes one vector and returns a number; with `vectorized`, it takes points as the
-    rows of an array and returns a number for each. `bounds` has a (low, high) pair for each
-    variable. Bad arguments raise InputError; the function's own exceptions pass through.
+    columns of an array, as in SciPy, and returns a number for each. `bounds` has a (low, high) pair
+    for each variable. Bad arguments raise InputError; the function's exceptions pass through.
     """
 
     def on_rows(points: Floats) -> Floats:
         points = points.copy()  # the function may change its argument
-        values = function(points) if vectorized else [function(point) for point in points]
-        return _numbers(values, len(points))
+        costs = as_costs(function(points.T) if vectorized else list(map(function, points)))
+        if costs is None or costs.size != len(points):
+            hint = " Each point is a column, so sum with axis=0." if vectorized else ""
+            raise InputError(f"The function must return one number for each point.{hint}")
+        return costs.ravel()
 
     problem = FunctionProblem(
         name=getattr(function, "__name__", "the function"),
@@ -46,9 +47,8 @@ def minimize(
         bits=bits,
         maximize=maximize,
     )
-    return run_batch(Setup(problem, algorithm, encoding, start, budget, parameters or {}), [seed])[
-        0
-    ]
+    setup = Setup(problem, algorithm, encoding, start, budget, parameters or {})
+    return run_batch(setup, [seed])[0]
 
 
 def _pairs(bounds: Sequence[Sequence[float]]) -> Bounds:
@@ -58,13 +58,3 @@ def _pairs(bounds: Sequence[Sequence[float]]) -> Bounds:
         raise InputError(
             "bounds is a list with a (low, high) pair for each variable, such as [(-5, 5)] * 3."
         ) from None
-
-
-def _numbers(values: Any, count: int) -> Floats:
-    try:
-        array = np.asarray(values)
-        if array.size == count and array.dtype.kind in "biufc":
-            return np.where(array.imag == 0, array.real, np.nan).astype(float).reshape(count)
-        return np.array([float(value) for value in array.reshape(count).tolist()])
-    except (TypeError, ValueError, OverflowError):
-        raise InputError("The function must return one number for each point.") from None

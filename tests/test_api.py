@@ -14,11 +14,18 @@ def test_the_worked_example():
 
 def test_a_vectorized_function_gives_the_same_run():
     bounds = [(-2, 2)] * 2
-    plain = kls_tui.minimize(lambda x: x[0] * x[1], bounds, "sa", seed=3, budget=500)
-    rows = kls_tui.minimize(
-        lambda x: x[:, 0] * x[:, 1], bounds, "sa", seed=3, budget=500, vectorized=True
+    plain, columns = (
+        kls_tui.minimize(lambda x: x[0] * x[1], bounds, seed=3, budget=500, vectorized=vectorized)
+        for vectorized in (False, True)
     )
-    assert plain == rows
+    assert plain == columns
+
+
+def test_a_number_too_large_for_a_float_spoils_only_its_own_point():
+    result = kls_tui.minimize(
+        lambda x: 10**400 if x[0] > 7 else x[0], [(0, 15)], "hill", bits=4, start="0100"
+    )
+    assert (result.cost, result.undefined > 0) == (0, True)
 
 
 def test_maximize_reports_in_the_functions_own_terms():

@@ -1,6 +1,5 @@
 """A function in the user's own Python file. Loading it runs that file."""
 
-import math
 import reprlib
 import sys
 import traceback
@@ -15,6 +14,7 @@ from typing import Any
 import numpy as np
 
 from kls_tui.engine.arrays import Floats
+from kls_tui.engine.problems.function import as_costs
 from kls_tui.errors import InputError, find_name
 from kls_tui.inputs.textfile import read_bytes
 from kls_tui.text import printable
@@ -92,7 +92,7 @@ class PythonFunction:
             raise self._fault(f"{self._report(error)}\n  with x = {_show(point)}") from error
         if isinstance(value, float):
             return value
-        values = _as_floats(value)
+        values = as_costs(value)
         if values is None or values.size != 1:
             raise self._fault(
                 f"must return one number, but returned {reprlib.repr(value)}"
@@ -108,7 +108,7 @@ class PythonFunction:
         except (Exception, SystemExit) as error:
             first = f"; the first is {_show(points[0])}" if len(points) else ""
             raise self._fault(f"{self._report(error)}\n  {given}{first}") from error
-        values = _as_floats(value)
+        values = as_costs(value)
         if values is None or values.size != len(points):
             got = reprlib.repr(value) if values is None else f"shape {values.shape}"
             raise self._fault(
@@ -164,21 +164,6 @@ def _as_script(path: Path) -> Iterator[None]:
 def _without_utf16(source: bytes) -> bytes | str:
     """Python reads any declared encoding but the UTF-16 that PowerShell and Notepad write."""
     return source.decode("utf-16") if source.startswith((b"\xff\xfe", b"\xfe\xff")) else source
-
-
-def _as_floats(value: Any) -> Floats | None:
-    """Convert what a function returned. Complex and overlarge numbers are undefined costs."""
-    try:
-        array = np.asarray(value)
-        if array.dtype.kind == "c":
-            return np.where(array.imag == 0, array.real, np.nan).astype(np.float64)
-        if array.dtype.kind == "O":
-            return np.array([float(item) for item in array.flat])
-        return array.astype(np.float64) if array.dtype.kind in "biuf" else None
-    except OverflowError:
-        return np.full(np.shape(value), math.nan)
-    except (TypeError, ValueError, RuntimeError):
-        return None
 
 
 def _show(point: Floats) -> str:

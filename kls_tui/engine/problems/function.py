@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from numbers import Integral
-from typing import ClassVar, TypeAlias
+from typing import Any, ClassVar, TypeAlias
 
 import numpy as np
 
@@ -67,6 +67,26 @@ class FunctionProblem(Problem):
         with np.errstate(all="ignore"):
             values = self.function(points)
         return np.where(np.isfinite(values), self.sign * values, np.inf)
+
+
+def as_costs(value: Any) -> Floats | None:
+    """Convert what a user's function returned, if numbers. Complex and huge ones are undefined."""
+    try:
+        array = np.asarray(value)
+        if array.dtype.kind == "c":
+            return np.where(array.imag == 0, array.real, np.nan).astype(np.float64)
+        if array.dtype.kind == "O":
+            return np.array([_as_cost(item) for item in array.flat])
+        return array.astype(np.float64) if array.dtype.kind in "biuf" else None
+    except (TypeError, ValueError, RuntimeError):
+        return None
+
+
+def _as_cost(number: Any) -> float:
+    try:
+        return float(number)
+    except OverflowError:
+        return math.nan
 
 
 def check_shape(variables: int, bits: int) -> None:
