@@ -6,7 +6,7 @@ from kls_tui.inputs.textfile import TextFile
 
 _SAMPLE_LINES = 20
 _ATTRIBUTES = re.compile(r"([ \t,;|])\{(?='|\})")
-_WEIGHT = re.compile(r"[{ ]'weight': (?:np\.\w+\()?'?([^,')}]+)")
+_WEIGHT = re.compile(r"[{ ]'weight': (?:np\.\w+\()?'?([^,')}]+)", re.IGNORECASE)
 _TUPLES = re.compile(r'^(\([^()"]*\))([ \t,;|])(\([^()"]*\))')
 
 
@@ -18,7 +18,7 @@ def plain_lines(file: TextFile) -> list[str]:
         lines = [_TUPLES.sub(r'"\1"\2"\3"', line.strip()) for line in lines]
     if not any(line.endswith("}") and _ATTRIBUTES.search(line) for line in sample):
         return lines
-    weighted = any("'weight': " in line for line in lines)
+    weighted = any("'weight': " in line.lower() for line in lines)
     return [_without_attributes(line.rstrip(), weighted) for line in lines]
 
 
