@@ -74,8 +74,7 @@ def test_frames_of_the_worked_example():
     assert frames[3].locked.tolist() == [True, False, False, True]
     assert np.isnan(frames[3].gains).tolist() == frames[3].locked.tolist()
     assert [record.space.text(frame.solution) for frame in frames[6:]] == ["1000", "1010"]
-    assert (record.depths_kept(5), record.depths_kept(6)) == ([], [3])
-    assert (record.next_chapter(3), record.previous_chapter(8)) == (8, 1)
+    assert (record.passes[0].kept, record.chapters[:2]) == (3, [1, 8])
     assert record.frame(-1).event is Event.DONE
 
 
@@ -128,6 +127,22 @@ def test_kicks_never_lose_and_sometimes_win():
     plain, kicked = (run_batch(Setup(F2, name), range(10)) for name in ("kls", "ikls"))
     gains = [before.cost - after.cost for before, after in zip(plain, kicked, strict=True)]
     assert min(gains) >= 0 < max(gains)
+
+
+@pytest.mark.parametrize(
+    ("name", "lowest"),
+    {
+        "F1": 7.5147e-5,
+        "F2": 6.6117e-6,
+        "F3": 0,
+        "F5": 0.998004,
+        "F6": 1.138e-9,
+        "F7": 0.0058564,
+    }.items(),
+)
+def test_a_typical_run_with_restarts_finds_the_lowest_cost_on_the_grid(name, lowest):
+    results = run_batch(Setup(FUNCTIONS[name], "kls", budget=60_000), range(5))
+    assert np.median([result.cost for result in results]) == pytest.approx(lowest, rel=1e-3)
 
 
 def test_a_pass_by_hand():

@@ -5,7 +5,7 @@ gives the number to show. A gain is positive when it is good, whichever way the 
 """
 
 from abc import ABC, abstractmethod
-from bisect import bisect_left, bisect_right
+from bisect import bisect_right
 from dataclasses import dataclass
 from enum import Enum, auto
 
@@ -95,14 +95,6 @@ class Record(ABC):
     def chapter_at(self, position: int) -> int:
         """Return the number of the pass, temperature or generation; 0 before the first."""
         return bisect_right(self.chapters, position)
-
-    def next_chapter(self, position: int) -> int:
-        index = bisect_right(self.chapters, position)
-        return self.chapters[index] if index < len(self.chapters) else len(self) - 1
-
-    def previous_chapter(self, position: int) -> int:
-        index = bisect_left(self.chapters, position)
-        return self.chapters[index - 1] if index else 0
 
     def path(self, position: int, most: int = 60) -> Ints:
         """Return up to `most` solutions, a row each, evenly spaced from the start to here."""

@@ -191,14 +191,6 @@ class ChainRecord(Record):
             options=options,
         )
 
-    def depths_kept(self, position: int) -> list[int]:
-        """Return k for each pass that has chosen one by this position."""
-        return [
-            each.kept
-            for each in self.passes[: self.chapter_at(position)]
-            if each.kept is not None and each.position + len(each.moves) < position
-        ]
-
     def _part_at(self, position: int) -> Pass | Jump:
         return self.parts[bisect_right(self.parts, position, key=lambda part: part.position) - 1]
 
