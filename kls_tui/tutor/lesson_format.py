@@ -26,7 +26,7 @@ _ACTIVITY_KEYS = {
     "play": ("ask run why", "passes hint"),
     "experiment": (
         "ask run vary goal solution result else hint why",
-        "label as options initial when",
+        "label as options range initial when",
     ),
 }
 _KEYS = {

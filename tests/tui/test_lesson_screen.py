@@ -150,6 +150,21 @@ async def test_undo_restores_the_panels_and_tab_brings_the_one_that_does_not_fit
         await user.sees("this pass", "landscape")
 
 
+async def test_u_takes_back_a_flip():
+    async with at("flip") as user:
+        await press(user, "space", "u")
+        await shows(user, "Taken back.")
+
+
+async def test_the_footer_names_the_screen_that_l_opens_and_home_counts_what_was_solved():
+    async with at("recap", "fair-comparison") as user:
+        await user.sees("l compare")
+        await press(user, "escape", "end")
+        for _ in range(4):
+            await user.press("up")
+        await user.sees("11 Fair comparison", "Finished, 0 of 8 solved")
+
+
 async def test_in_a_formula_letters_are_typed_and_esc_leaves_only_the_field():
     async with at("type-a-formula") as user:
         await press(user, "enter", *"sqrn")

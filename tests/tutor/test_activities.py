@@ -1,5 +1,6 @@
 import pytest
 
+from kls_tui.tutor.lesson import LessonError
 from kls_tui.tutor.prose import plain
 from tests.tutor.lesson_making import opened, sample
 
@@ -16,6 +17,13 @@ def play(run):
     return opened(f"::: play\nrun: {run}\nask: Q\nwhy: At {{you}}.\n:::").activity
 
 
+def budgets(lines=""):
+    return opened(
+        "::: experiment\nrun: cliff(budget=9)\nask: Q\nvary: budget\ngoal: value > 999\n"
+        f"solution: 1000\nresult: R\nelse: E\nhint: H\nwhy: W\n{lines}\n:::"
+    ).activity
+
+
 def test_mistakes_bring_feedback_then_the_hint_then_the_worked_answer():
     activity = sample("predict")
     activity.respond("5")
@@ -27,6 +35,15 @@ def test_mistakes_bring_feedback_then_the_hint_then_the_worked_answer():
     assert said(activity) == [("wrong", "Not 0."), ("answer", "-5. The cost rises to 9.")]
     assert activity.done
     assert activity.shown
+
+
+@pytest.mark.parametrize("page", ["predict", "choose", "flip", "pass", "type-a-formula"])
+def test_the_same_mistake_again_does_not_bring_the_answer(page):
+    activity = sample(page)
+    mistake = activity.wrong_responses()[0]
+    for _ in range(activity.patience):
+        activity.respond(mistake)
+    assert [kind for kind, _ in said(activity)] == ["wrong", "remark"]
 
 
 def test_a_right_answer_gets_the_reason_and_a_typing_slip_is_no_mistake():
@@ -44,6 +61,9 @@ def test_a_right_answer_gets_the_reason_and_a_typing_slip_is_no_mistake():
     [
         ("answer: 2 / 3", "0.6667", "0.6"),
         ("answer: 2 / 3\nwithin: 0.05", ".7", "0.6"),
+        ("answer: 1.5", "3/2", "32"),
+        ("answer: 0.125", "0,125", "125"),
+        ("answer: 1500", "1,500", "1,5"),
         ("answer: [1, 3]", "3", "2"),
         ("answer: cliff.end", "1001", "1000"),
         ("answer: cliff.solved", 0, 1),
@@ -93,6 +113,18 @@ def test_flipping_to_a_target():
     assert said(activity) == [("answer", "1100. That took 3 flips.")]
 
 
+def test_flips_are_undone_in_turn():
+    activity = sample("flip")
+    entries = []
+    for activity.cursor in 0, 2:
+        entries.append(activity.entry)
+        activity.flip()
+    for entry in entries[1], entries[0], entries[0]:
+        activity.undo()
+        assert activity.entry == entry
+    assert said(activity) == [("remark", "There is no move to undo yet.")]
+
+
 def test_unequal_halves_can_be_shown_but_not_submitted():
     activity = sample("split")
     activity.respond("0111")
@@ -110,6 +142,7 @@ def test_a_pass_by_hand_follows_the_worked_example():
     activity.respond(3)
     activity.respond(3)
     assert "Bit 4 is locked" in said(activity)[0][1]
+    assert plain(activity.status) == "← → choose. Bit 4 is locked."
     for bit in 0, 1, 2:
         activity.respond(bit)
     activity.respond(2)
@@ -160,6 +193,23 @@ def test_an_experiment_logs_its_tries_and_refuses_bad_values_kindly():
     activity.respond("2*x*3")
     assert plain(activity.status).split("\n") == ["• (x-9)^2: ends at 7", "• 2*x*3: ends at 0"]
     assert activity.done
+
+
+def test_an_experiment_runs_only_a_number_within_its_range():
+    activity = budgets("range: 5:2,000")
+    for slip in "e", "4", "2001":
+        activity.respond(slip)
+        assert said(activity) == [("remark", "Type a number from 5 to 2000.")]
+    assert activity.unaided
+    activity.respond("2,000")
+    assert activity.tries == [("9", "R"), ("2000", "R")]
+    assert not activity.changed
+
+
+@pytest.mark.parametrize("written", ["5", "5:x", "10:2000", "5:999"])
+def test_a_range_holds_the_first_value_and_the_solution(written):
+    with pytest.raises(LessonError, match="LOW:HIGH"):
+        budgets(f"range: {written}")
 
 
 def test_the_worked_answer_on_a_graph_names_the_nodes_to_move():

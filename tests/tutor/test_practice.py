@@ -11,9 +11,9 @@ import pytest
 from kls_tui.errors import InputError
 from kls_tui.tutor.practice.drill import Drill
 from kls_tui.tutor.practice.kinds import KINDS
-from kls_tui.tutor.practice.question import read_number
 from kls_tui.tutor.progress import Progress
 from kls_tui.tutor.toys import Toy
+from kls_tui.tutor.typed import read_number
 
 
 def questions(kind, count=60):
@@ -151,9 +151,14 @@ def test_an_unreadable_reply_costs_nothing(text):
 
 def test_mistakes_bring_feedback_then_a_hint_then_the_answer():
     drill = drill_on("gain")
-    for expected in ["wrong"], ["wrong", "hint"], ["wrong", "answer"]:
+    for reply, expected in [
+        ("999", ["wrong"]),
+        ("999", ["wrong", "remark"]),
+        ("998", ["wrong", "hint"]),
+        ("997", ["wrong", "answer"]),
+    ]:
         assert not drill.settled
-        drill.submit("999")
+        drill.submit(reply)
         assert tones(drill) == expected
     assert drill.settled
     assert Progress.open().tally("gain").recent == [False]

@@ -23,7 +23,7 @@ _NOTES = {
     "answer": ("=", "Answer: ", "$primary"),
     "remark": ("·", "", "$text-muted"),
 }
-_DOORS = {"lab": "the lab", "compare": "the compare screen", "practice": "practice"}
+DOORS = {"lab": "the lab", "compare": "the compare screen", "practice": "practice"}
 LONGEST_ENTRY = 400
 
 
@@ -134,4 +134,4 @@ def _reply(visit: Visit | None, busy: bool, width: int) -> Iterator[Row]:
             yield from _rows(_hanging(Content.styled(f"{sign} ", f"bold {colour}"), [first, *rest]))
     if door := visit.page.door:
         yield []
-        yield from _rows(styled_lines(f"Press **l** for {_DOORS[door.screen]}.", width))
+        yield from _rows(styled_lines(f"Press **l** for {DOORS[door.screen]}.", width))

@@ -190,10 +190,10 @@ class PagedScreen(PlayingScreen):
         else:
             super().action_back()
 
-    def action_door(self) -> None:
+    def action_door(self, screen: str) -> None:
         if self.visit and (door := self.visit.page.door):
             others = {"compare": self.tutor.open_compare, "practice": self.tutor.open_practice}
-            others.get(door.screen, partial(self.tutor.open_lab, lab_request(door)))()
+            others.get(screen, partial(self.tutor.open_lab, lab_request(door)))()
 
     # The run.
 

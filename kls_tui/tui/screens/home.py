@@ -147,7 +147,11 @@ class HomeScreen(BaseScreen):
         status, page = progress.status(lesson.id), progress.page_of(lesson.id)
         if status == "started":
             return f"At page {pages.index(page) + 1 if page in pages else 1} of {len(pages)}"
-        return "Finished" if status == "finished" else f"New, {counted(len(pages), 'page')}"
+        if status == "new":
+            return f"New, {counted(len(pages), 'page')}"
+        # Turning every page finishes a lesson, so say how much of it was also worked out.
+        solved = [progress.solved(lesson.id, page.id) for page in lesson.pages if page.activity]
+        return f"Finished, {sum(solved)} of {len(solved)} solved" if solved else "Finished"
 
     def _next_lesson(self) -> Lesson:
         """The lesson visited last or, once that is finished, the next one that is not."""

@@ -8,6 +8,7 @@ from textual import events
 from textual.binding import Binding, BindingType
 
 from kls_tui.errors import InputError
+from kls_tui.tui.lesson.column import DOORS
 from kls_tui.tui.lesson.paged import PagedScreen
 from kls_tui.tui.lesson.sheet import Sheet
 from kls_tui.tui.panels.panel import Panel
@@ -43,13 +44,16 @@ class LessonScreen(PagedScreen):
         Binding("left", "choose(-1)", show=False),
         Binding("right", "step(1)", "step", key_display="←→", tooltip="one step back or forward"),
         Binding("left", "step(-1)", show=False),
-        Binding("space", "flip", "flip", tooltip="flip the chosen bit"),
+        Binding("space", "flip", "flip", tooltip="flip the chosen bit, or move the node"),
         Binding("space", "move", show=False),
         Binding("space", "play", "play", tooltip="play or pause"),
         Binding("h", "hint", "hint", tooltip="a hint; again, the worked answer"),
         Binding("u", "undo", "undo", tooltip="take back a move"),
         Binding("e", "edit", "edit", tooltip="edit the text; Esc leaves it"),
-        Binding("l", "door", "lab", tooltip="carry on in the lab"),
+        *(
+            Binding("l", f"door('{screen}')", screen, tooltip=f"carry on in {name}")
+            for screen, name in DOORS.items()
+        ),
         Binding("n", "turn(1)", "page", key_display="n p", tooltip="next or previous page"),
         Binding("p", "turn(-1)", show=False),
         Binding("tab", "next_panel", "panel", tooltip="the next panel"),
@@ -62,6 +66,7 @@ class LessonScreen(PagedScreen):
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
         visit = None if self.busy else self.visit
         activity = visit.activity if visit else None
+        door = visit.page.door if visit else None
         working = bool(visit and visit.working)
         choosing = bool(visit and visit.choosing and working)
         judging = bool(visit and visit.wants_judging)
@@ -76,9 +81,9 @@ class LessonScreen(PagedScreen):
             "go_on": not (judging or self.busy),
             "hint": working,
             "flip": working and isinstance(activity, Flip),
-            "undo": isinstance(activity, Play),
+            "undo": isinstance(activity, Play) or (working and isinstance(activity, Flip)),
             "edit": bool(visit and visit.free_text),
-            "door": bool(visit and visit.page.door),
+            "door": door is not None and parameters == (door.screen,),
             "next_panel": self._stretch is not None and bool(self._stack.waiting),
         }.get(action, True)
 
@@ -132,7 +137,7 @@ class LessonScreen(PagedScreen):
             self._act(self.visit.activity.help)
 
     def action_undo(self) -> None:
-        if self.visit and isinstance(self.visit.activity, Play):
+        if self.visit and isinstance(self.visit.activity, Play | Flip):
             self._act(self.visit.activity.undo)
 
     def action_flip(self) -> None:

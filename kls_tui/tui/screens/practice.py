@@ -25,6 +25,7 @@ _LEADS = {
     "wrong": ("✗ ", "bold $error"),
     "hint": ("Hint: ", "bold $accent"),
     "answer": ("Answer: ", "bold $accent"),
+    "remark": ("· ", "$text-muted"),
 }
 
 

@@ -22,7 +22,7 @@ class Note:
 
 class Activity(ABC):
     patience: ClassVar[int] = 3
-    """The number of mistakes that brings the worked answer."""
+    """The number of different mistakes that brings the worked answer."""
     quick: ClassVar[bool] = False
     """Whether judging a response never starts a run."""
     hidden: ClassVar[frozenset[str]] = frozenset()
@@ -43,7 +43,7 @@ class Activity(ABC):
         self.faults: list[LessonError] = []
         """Feedback that could not be worked out. The learner gets plainer words instead."""
         self.ask = ""
-        self._mistakes = 0
+        self._mistakes: set[Response] = set()
         self.hinted = False
 
     @abstractmethod
@@ -127,13 +127,18 @@ class Activity(ABC):
 
     def _wrong(self, feedback: str) -> None:
         self.unaided = False
-        self._mistakes += 1
+        # An Enter pressed twice must not use up the learner's tries.
+        response = self.entry if self.entry and not self.options else self.cursor
+        repeated = response in self._mistakes
+        self._mistakes.add(response)
         note = Note("wrong", feedback)
-        if self._mistakes >= self.patience:
+        if len(self._mistakes) >= self.patience:
             self.show_answer()
             self.notes.insert(0, note)
-        else:
-            self.notes = [note, self._hint()] if self._mistakes > 1 or self.hinted else [note]
+            return
+        self.notes = [note, self._hint()] if len(self._mistakes) > 1 or self.hinted else [note]
+        if repeated:
+            self.notes.append(Note("remark", "You have tried that. Try another, or press h."))
 
     def _finish(self, answer: str = "") -> None:
         """End with the reason. `answer` states a worked answer, which the learner did not find."""

@@ -15,15 +15,15 @@ class Trial:
 
     def __str__(self) -> str:
         change = f"{self.quantity} {number(self.before)} → {number(self.after)}"
-        return f"{_capital(self.name)}: {change}, gain {signed(self.gain)}."
+        return f"{capital(self.name)}: {change}, gain {signed(self.gain)}."
 
 
-def _capital(text: str) -> str:
+def capital(text: str) -> str:
     return text[0].upper() + text[1:]
 
 
 def locked(name: str) -> str:
-    return f"{_capital(name)} is locked: it has moved in this pass, and cannot move back."
+    return f"{capital(name)} is locked: it has moved in this pass, and cannot move back."
 
 
 def praise(trial: Trial, algorithm: str, equals: int) -> str:

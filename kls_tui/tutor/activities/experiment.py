@@ -8,7 +8,8 @@ from kls_tui.tutor.facts.recipe import setting_name
 from kls_tui.tutor.facts.runs import RunFacts, recipe_of
 from kls_tui.tutor.lesson import Block, split_list
 from kls_tui.tutor.scope import Scope
-from kls_tui.tutor.templates import escape, fill
+from kls_tui.tutor.templates import escape, fill, show
+from kls_tui.tutor.typed import LESSON_CHARACTERS, lesson_number
 
 TRIES_SHOWN = 3
 
@@ -30,6 +31,7 @@ class Experiment(Activity):
         self.tries: list[tuple[str, str]] = []
         """Each value that was run, with its result."""
         self.initial = self.entry = self._initial()
+        self._range = self._read_range()
         for value, where in (self.initial, "initial"), (self.solution, "solution"):
             if self._values and value not in self._values:
                 raise (block.get(where) or block.head).fault(f"{value!r} is not in `options`.")
@@ -39,6 +41,18 @@ class Experiment(Activity):
         if self._meets_goal():
             raise block["goal"].fault(f"The first value, {self.initial}, meets this goal already.")
         self.ask = self.text("ask")
+
+    def _read_range(self) -> tuple[float, float] | None:
+        if not (given := self.block.get("range")):
+            return None
+        ends = [lesson_number(end) for end in given.value.split(":")]
+        own = [lesson_number(self.initial), lesson_number(self.solution)]
+        match ends:
+            case [int() | float() as low, int() | float() as high] if all(
+                value is not None and low <= value <= high for value in own
+            ):
+                return low, high
+        raise given.fault("`range` is LOW:HIGH, and holds both the first value and the solution.")
 
     def _initial(self) -> str:
         if given := self.block.get("initial"):
@@ -65,7 +79,7 @@ class Experiment(Activity):
         if self._setting == "start":
             return "01"
         numeric = not any(isinstance(_typed(text), str) for text in (self.initial, self.solution))
-        return "0123456789+-.e" if numeric else ""
+        return LESSON_CHARACTERS if numeric else ""
 
     @property
     def value(self) -> str:
@@ -105,9 +119,24 @@ class Experiment(Activity):
     def _meets_goal(self) -> bool:
         return bool(self.scope.value(self.block["goal"], self.names))
 
+    def _take_number(self) -> bool:
+        """Spell the entry as the engine reads numbers, or else say what is wanted."""
+        value = lesson_number(self.entry)
+        if self._range and (value is None or not self._range[0] <= value <= self._range[1]):
+            self._remark("Type a number from {} to {}.".format(*map(show, self._range)))
+            return False
+        if value is None:
+            self._remark("Type a number, such as 12 or 0.5.")
+            return False
+        if isinstance(value, int) or _typed(self.entry) != value:
+            self.entry = str(value)
+        return True
+
     def submit(self) -> None:
         if not self.value:
             self._remark("Type a value, then press Enter.")
+            return
+        if not self._values and self.characters == LESSON_CHARACTERS and not self._take_number():
             return
         try:
             self._try(self.value)

@@ -86,6 +86,8 @@ class Play(Activity):
             return ""
         if self.choosing:
             return "Everything is locked. Keep how many moves? The rest are undone."
+        if self._hand.frame.locked[self.cursor]:
+            return f"← → choose. **{coaching.capital(self._name(self.cursor))}** is locked."
         verb = "moves" if isinstance(self._space, CutSpace) else "flips"
         return f"← → choose. Enter {verb} **{self._name(self.cursor)}**."
 
@@ -105,7 +107,7 @@ class Play(Activity):
         if choosing or self.choosing or self.cursor not in self._open:
             self.cursor = min(self._open, default=0)
         self.options = [str(k) for k in range(len(current.moves) + 1)] if choosing else []
-        self.rejected, self._mistakes, self.hinted = set(), 0, False
+        self.rejected, self._mistakes, self.hinted = set(), set(), False
 
     def _right_moves(self) -> list[int]:
         improving = [move for move, gain in self._open.items() if gain > 0]

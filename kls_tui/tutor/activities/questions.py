@@ -11,6 +11,7 @@ from kls_tui.tutor.facts.solutions import Point
 from kls_tui.tutor.lesson import Block
 from kls_tui.tutor.scope import Scope
 from kls_tui.tutor.templates import escape, show
+from kls_tui.tutor.typed import LESSON_CHARACTERS, lesson_number
 
 MAX_OPTIONS = 20
 
@@ -90,7 +91,7 @@ class Predict(Activity):
 
     @property
     def characters(self) -> str:
-        return "01" if _is_bits(self._answer) else "0123456789+-.e"
+        return "01" if _is_bits(self._answer) else LESSON_CHARACTERS
 
     def _accepts(self, guess: Any) -> bool:
         for answer in self._answers:
@@ -111,13 +112,9 @@ class Predict(Activity):
                 return text
             self._remark(f"Type {counted(len(self._answer), 'bit')}, each 0 or 1.")
             return None
-        try:
-            if abs(value := float(text)) < 1e100:
-                return int(value) if value.is_integer() else value
-        except ValueError:
-            pass
-        self._remark("Type a number, such as 12, -3 or 0.5. Or press h for a hint.")
-        return None
+        if (value := lesson_number(text)) is None:
+            self._remark("Type a number, such as 12, -3 or 0.5. Or press h for a hint.")
+        return value
 
     def submit(self) -> None:
         guess = self._values[self.cursor] if self._values else self._typed()

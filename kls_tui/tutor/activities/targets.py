@@ -142,6 +142,7 @@ class Flip(Activity):
         if self._meets_goal(self.start):
             raise block["goal"].fault(f"The start, {self.start}, meets this goal already.")
         self._shown: tuple[str, Record] | None = None
+        self._flipped: list[int] = []
         self.ask = self.text("ask")
 
     @property
@@ -186,6 +187,18 @@ class Flip(Activity):
         return bool(self.scope.value(self.block["goal"], self._names(bits)))
 
     def flip(self) -> None:
+        self._flipped.append(self.cursor)
+        self._toggle()
+
+    def undo(self) -> None:
+        if not self._flipped:
+            self._remark("There is no move to undo yet.")
+            return
+        self.cursor = self._flipped.pop()
+        self._toggle()
+        self._remark("Taken back.")
+
+    def _toggle(self) -> None:
         bits, index = self.entry, self.cursor
         self.entry = bits[:index] + "10"[int(bits[index])] + bits[index + 1 :]
 

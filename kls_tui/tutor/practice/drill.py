@@ -16,7 +16,7 @@ TRIES = 3
 
 
 class Remark(NamedTuple):
-    tone: Literal["right", "wrong", "hint", "answer"]
+    tone: Literal["right", "wrong", "hint", "answer", "remark"]
     text: str
 
 
@@ -67,12 +67,15 @@ class Drill:
                 self._score(right=True)
             return
         self._score(right=False)
-        self._misses += 1
+        repeated = reply in self._misses
+        self._misses.add(reply)
         self.remarks = [Remark("wrong", mistake)]
-        if self._misses == TRIES or len(self.step.choices) == 2:
+        if len(self._misses) == TRIES or len(self.step.choices) == 2:
             self._reveal()
-        elif self._misses > 1 or self._hinted:
+        elif len(self._misses) > 1 or self._hinted:
             self._hint()
+        if repeated:
+            self.remarks.append(Remark("remark", "You have tried that. Try another, or press h."))
 
     def help(self) -> None:
         """Give the hint or, once that has been seen, the worked answer."""
@@ -93,7 +96,7 @@ class Drill:
         self.step_index = index
         self.remarks = []
         self.settled = False
-        self._misses = 0
+        self._misses: set[str] = set()
         self._hinted = False
 
     def _hint(self) -> None:

@@ -1,11 +1,10 @@
 """What a practice question is made of."""
 
-import math
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import TypeAlias
 
-from kls_tui.errors import InputError
+from kls_tui.tutor.typed import read_number
 
 Table: TypeAlias = tuple[tuple[str, ...], ...]
 """Rows, each led by its label."""
@@ -31,19 +30,6 @@ Question: TypeAlias = tuple[Step, ...]
 
 def row(label: str, cells: Iterable[object]) -> tuple[str, ...]:
     return (label, *map(str, cells))
-
-
-def read_number(reply: str) -> float:
-    """Read a number as people type it: 2.5, 2,5, −3, 5/2 or 37%."""
-    text = reply.strip().replace("−", "-").replace(",", ".")
-    top, slash, bottom = text.removesuffix("%").partition("/")
-    try:
-        value = float(top) / (float(bottom) if slash else 1)
-    except (ValueError, ZeroDivisionError):
-        value = math.nan
-    if not math.isfinite(value):
-        raise InputError("Type a number, such as 12, -2.5 or 3/4.")
-    return value / 100 if text.endswith("%") else value
 
 
 def number_judge(
