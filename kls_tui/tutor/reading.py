@@ -1,5 +1,6 @@
 """A lesson as linear text, for screen readers and for paper."""
 
+import re
 import shlex
 from collections.abc import Iterator
 from string import ascii_lowercase
@@ -15,6 +16,7 @@ from kls_tui.tutor.pages import Door, OpenPage, Scene, open_page
 from kls_tui.tutor.prose import plain
 from kls_tui.tutor.run_tables import (
     describe_basins,
+    describe_costs,
     describe_curve,
     describe_problem,
     describe_run,
@@ -24,6 +26,9 @@ from kls_tui.tutor.scope import Scope
 from kls_tui.tutor.templates import escape
 
 WIDTH = 78
+_KEY_PROMPT = re.compile(
+    r"(?:^|(?<=[.?!]\s))(?:Press Space|Step with →).*?(?:[.?!]\s+|$)", re.DOTALL
+)
 
 
 def read_aloud(lesson: Lesson) -> str:
@@ -56,9 +61,8 @@ def read_aloud(lesson: Lesson) -> str:
 
 
 def _keyless(opened: OpenPage) -> str:
-    """The page's text, less the paragraphs that only tell how to play its run."""
-    paragraphs = opened.text.split("\n\n")
-    return "\n\n".join(each for each in paragraphs if not each.startswith("Press Space"))
+    """The page's text, less the sentences that only tell how to play its run."""
+    return "\n\n".join(_KEY_PROMPT.sub("", each) for each in opened.text.split("\n\n"))
 
 
 def _shows_its_problem(opened: OpenPage) -> bool:
@@ -68,11 +72,21 @@ def _shows_its_problem(opened: OpenPage) -> bool:
 
 def _whole(scene: Scene) -> Iterator[str]:
     if scene.first == scene.last:
+        yield from _plotted(scene)
         yield describe_state(scene.record, scene.first, "gains" in scene.panels)
         return
     yield from describe_run(scene.record, scene.first, scene.last)
     if scene.rival:
         yield from describe_run(scene.rival, 0, len(scene.rival) - 1)
+
+
+def _plotted(scene: Scene) -> Iterator[str]:
+    """What the cost panel has drawn by the time that the page opens."""
+    if "cost" in scene.panels:
+        if scene.rival:
+            spent = int(scene.record.evaluations[scene.first])
+            yield from describe_costs(scene.rival, scene.rival.position_at(spent))
+        yield from describe_costs(scene.record, scene.first)
 
 
 def _question(count: int, activity: Activity, scene: Scene | None) -> Iterator[str]:
@@ -81,6 +95,8 @@ def _question(count: int, activity: Activity, scene: Scene | None) -> Iterator[s
     elif scene and not isinstance(activity, Probe):
         record, position = activity.moment or (scene.record, scene.first)
         gains = "gains" not in scene.hidden and bool({"gains", "bits", "graph"} & {*scene.panels})
+        if activity.moment is None:
+            yield from _plotted(scene)
         yield describe_state(record, position, gains, "prefix" not in scene.hidden)
         if "basins" in scene.panels:
             yield describe_basins(record.setup)

@@ -12,10 +12,10 @@ from kls_tui.engine.problems.base import Problem
 from kls_tui.engine.problems.cut import CutProblem
 from kls_tui.engine.problems.function import FunctionProblem
 from kls_tui.engine.problems.tour import TourProblem
-from kls_tui.engine.records.anneal import AnnealFrame
+from kls_tui.engine.records.anneal import AnnealFrame, AnnealRecord
 from kls_tui.engine.records.base import Event, Record
 from kls_tui.engine.records.chain import ChainFrame, ChainRecord, Pass
-from kls_tui.engine.records.genetic import GeneticFrame
+from kls_tui.engine.records.genetic import GeneticFrame, GeneticRecord
 from kls_tui.engine.setup import Setup
 from kls_tui.engine.solver import run_batch
 from kls_tui.text import counted, number, signed
@@ -25,6 +25,7 @@ from kls_tui.tutor.templates import escape, show
 
 T = TypeVar("T")
 MOST_ROWS = 12
+SAMPLED_ROWS = 8
 MOST_PASSES = 3
 MOST_EDGES = 60
 LONGEST_STRING = 24
@@ -56,8 +57,11 @@ def describe_state(record: Record, position: int, gains: bool, prefix: bool = Tr
     """One moment of a run, and nothing that comes after it."""
     frame = record.frame(position)
     solution = _solution(record, frame.solution)
-    words = [f"The search is at {solution}," if solution else "The search has"]
+    who = "The best individual" if isinstance(frame, GeneticFrame) else "The search"
+    words = [f"{who} is at {solution}," if solution else f"{who} has"]
     words.append(f"{record.problem.quantity} {_cost(record, frame.cost)}.")
+    if isinstance(frame, GeneticFrame):
+        words += _individuals(record, frame)
     if isinstance(frame, ChainFrame):
         if frame.current_pass and 0 < frame.depth <= 2 * MOST_ROWS:
             so_far = ", ".join(map(signed, frame.current_pass.gains[: frame.depth]))
@@ -68,6 +72,14 @@ def describe_state(record: Record, position: int, gains: bool, prefix: bool = Tr
         if gains and open_gains is not None and len(open_gains) <= LONGEST_STRING:
             words.append(_gains(record.space.unit, open_gains.tolist(), frame.locked.tolist()))
     return escape(" ".join(words))
+
+
+def _individuals(record: Record, frame: GeneticFrame) -> Iterator[str]:
+    count, length = frame.bits.shape
+    if frame.population_costs is not None and count <= MOST_ROWS and length <= LONGEST_STRING:
+        rows = zip(frame.bits.tolist(), frame.population_costs.tolist(), strict=True)
+        listed = (f"{''.join(map(str, bits))} at {_cost(record, cost)}" for bits, cost in rows)
+        yield f"The population is {', '.join(listed)}."
 
 
 def _gains(unit: str, gains: list[float], locked: list[bool]) -> str:
@@ -81,16 +93,53 @@ def _gains(unit: str, gains: list[float], locked: list[bool]) -> str:
 
 
 def describe_run(record: Record, first: int, last: int) -> Iterator[str]:
-    setup = record.setup
-    title = ALGORITHMS[setup.algorithm].title if setup.locks else "the best move, with no locks"
-    yield f"The run ({title}). {describe_state(record, first, False)}"
+    yield f"The run ({_title(record.setup)}). {describe_state(record, first, False)}"
     if isinstance(record, ChainRecord):
         yield from _passes(record, first, last)
+    elif isinstance(record, AnnealRecord) and (trials := _few_trials(record, first, last)):
+        yield _table(trials)
     else:
-        yield _table([_step(record, position) for position in _spread(range(first, last + 1), 8)])
+        yield _table(_samples(record, first, last))
     if last == len(record) - 1:
         spent = counted(record.result.evaluations, "evaluation")
         yield f"It ends with {record.problem.quantity} {number(record.result.cost)}, after {spent}."
+
+
+def describe_costs(record: Record, last: int) -> Iterator[str]:
+    """What the cost panel would plot, and no more, once the run has a shape."""
+    if last >= SAMPLED_ROWS:
+        yield f"The run so far ({_title(record.setup)}):"
+        rows = _samples(record, 0, last)
+        yield _table([{key: row[key] for key in row if key != "temperature"} for row in rows])
+
+
+def _title(setup: Setup) -> str:
+    return ALGORITHMS[setup.algorithm].title if setup.locks else "the best move, with no locks"
+
+
+def _samples(record: Record, first: int, last: int) -> list[dict[str, str]]:
+    positions: Sequence[int] = range(first, last + 1)
+    if isinstance(record, GeneticRecord):
+        # The steps within a generation would give rows that look alike.
+        ends = (begin - 1 for begin in record.chapters if first < begin <= last)
+        positions = sorted({first, *ends, last})
+    return [_step(record, position) for position in _spread(positions, SAMPLED_ROWS)]
+
+
+def _few_trials(record: AnnealRecord, first: int, last: int) -> list[dict[str, str]]:
+    if last - first > MOST_ROWS:
+        return []
+    frames = (record.frame(position) for position in range(first + 1, last + 1))
+    return [
+        {
+            "trial": record.space.describe(frame.move),
+            "gain": signed(-frame.delta),
+            "verdict": "taken" if frame.accepted else "refused",
+            record.problem.quantity: _cost(record, frame.cost),
+        }
+        for frame in frames
+        if frame.move is not None
+    ]
 
 
 def describe_curve(grid: Sequence[Point]) -> str:
@@ -155,7 +204,12 @@ def _step(record: Record, position: int) -> dict[str, str]:
     if isinstance(frame, AnnealFrame):
         row["temperature"] = number(frame.stage.temperature) if frame.stage else ""
     if isinstance(frame, GeneticFrame):
-        row |= {"generation": str(frame.generation.number), "diversity": number(frame.diversity, 2)}
+        costs = frame.population_costs
+        row |= {
+            "generation": str(frame.generation.number),
+            "diversity": f"{frame.diversity:.0%}",
+            "mean": "" if costs is None else _cost(record, float(costs.mean())),
+        }
     quantity = record.problem.quantity
     return row | {quantity: _cost(record, frame.cost), "best": _cost(record, frame.best_cost)}
 

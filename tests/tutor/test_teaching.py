@@ -12,12 +12,14 @@ from kls_tui.tui.panels.registry import panels_for
 from kls_tui.tutor.checking import check_lesson
 from kls_tui.tutor.course import load_course
 from kls_tui.tutor.pages import open_activity, suitable_panels
+from kls_tui.tutor.reading import read_aloud
 from kls_tui.tutor.scope import Scope
 from kls_tui.tutor.teaching import option_lengths
 from tests.tutor.lesson_making import SAMPLES, lesson_of, opened
 
 COURSE = load_course()
 LAB = "\n::: lab\n:::\n"
+ANNEAL = "algorithm='sa', budget=50, sa_temperature=9"
 
 
 def choice(right, *wrong):
@@ -95,3 +97,30 @@ def test_reading_tells_what_the_basins_panel_marks_and_leaves_out_the_keys():
     text = read_lesson("variable-depth")
     assert "Every bit is locked." in text
     assert "Press Space" not in text
+
+
+def test_reading_drops_a_key_prompt_and_keeps_the_sentences_around_it():
+    text = read_aloud(lesson_of("One. Press Space for 0.5\nseconds. Two.\n\nStep with →. Three."))
+    assert text.endswith("One. Two.\n\nThree.")
+
+
+@pytest.mark.parametrize(
+    ("run", "show", "said", "unsaid"),
+    [
+        (ANNEAL, "cost\nat: 40", "evaluations cost best 1 4 4", "It ends"),
+        (ANNEAL, "bits\nat: 40", "The search is at", "so far"),
+        (ANNEAL, "bits\nto: 3", "trial gain verdict cost flip", "best"),
+        (
+            "algorithm='ga', start='', ga_population=4, ga_evaluations=12",
+            "population",
+            "The population is",
+            "The search",
+        ),
+    ],
+)
+def test_reading_tells_what_the_panel_shows(run, show, said, unsaid):
+    question = "::: predict\nask: Q\nanswer: 1\nelse: E\nhint: H\nwhy: W\n:::" * ("at:" in show)
+    text = read_aloud(lesson_of(f"::: show\nrun: cliff({run})\npanels: {show}\n:::\n{question}"))
+    page = " ".join(text.partition("Answers")[0].split())
+    assert said in page
+    assert unsaid not in page
