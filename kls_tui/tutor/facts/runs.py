@@ -261,6 +261,10 @@ class PaperCell(Facts):
         return self._figures.max
 
     @property
+    def rank(self) -> int:
+        return published.RANKS[self._algorithm][list(published.FIGURES).index(self._function)]
+
+    @property
     def ours(self) -> RunFacts:
         setup = paper.paper_setups([self._function])[paper.ALGORITHMS.index(self._algorithm)]
         settings = {"problem": setup.problem.name, "algorithm": setup.algorithm}
