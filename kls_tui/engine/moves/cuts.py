@@ -141,7 +141,7 @@ class BisectionSpace(CutSpace):
         ones = np.count_nonzero(sides)
         if abs(self.size - 2 * ones) > 1:
             raise InputError(
-                f"The start splits the nodes {self.size - ones:,} to {ones:,}, but the halves of a"
-                " bisection differ by at most one node."
+                f"The start splits the nodes {self.size - ones:,} to {ones:,}, but a bisection"
+                f" needs halves of {self.size // 2:,} and {self.size - self.size // 2:,}."
             )
         return sides

@@ -44,6 +44,10 @@ class RunFacts(Facts):
         return self._function.variables
 
     @property
+    def bounds(self) -> list[float]:
+        return list(self._function.bounds[0])
+
+    @property
     def size(self) -> int:
         return self._setup.space.size
 
