@@ -1,6 +1,8 @@
 """A rectangle of a canvas that is drawn on in the data's own units."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -53,13 +55,15 @@ class Area:
     def draw_y_axis(self, ticks: list[Tick]) -> None:
         for row in range(self.top, self.top + self.height):
             self.canvas.write(self.left - 1, row, "│", "axis")
-        labelled = set()
-        for value, label in sorted(ticks, key=lambda tick: abs(tick[0])):
-            row = self.cell(self.x.low, value)[1]
-            if row >= 0 and row not in labelled:
-                labelled.add(row)
-                spans = [(label, "muted"), ("┤", "axis")]
-                self.canvas.write_spans(self.left - 1 - len(label), row, spans)
+        ticks = sorted(ticks, key=lambda tick: abs(tick[0]))
+        rows = self.cells(self.x.low, [value for value, _ in ticks])[1].tolist()
+        labels: dict[int, str] = {}
+        for row, (_, label) in zip(rows, ticks, strict=True):
+            if row >= 0:
+                labels.setdefault(row, label)
+        for row in _evenly_spaced(list(labels)):
+            spans = [(labels[row], "muted"), ("┤", "axis")]
+            self.canvas.write_spans(self.left - 1 - len(labels[row]), row, spans)
 
     def draw_x_axis(self, line_row: int, label_row: int) -> None:
         """Draw the axis and its labels, which may share a row."""
@@ -73,6 +77,9 @@ class Area:
             start = min(max(column - len(label) // 2, 0), self.canvas.width - len(label))
             if start >= free:
                 self.canvas.write(column, line_row, "┬", "axis")
+                if label_row == line_row:  # the line would read as a minus sign
+                    self.canvas.write(start - 1, line_row, " " * (start > self.left))
+                    self.canvas.write(start + len(label), line_row, " ")
                 free = self.canvas.write(start, label_row, label, "muted") + 1
 
     def dots(self, x: ArrayLike, y: ArrayLike) -> Floats:
@@ -92,10 +99,16 @@ class Area:
         columns, rows = self.cells(x, y)
         return int(columns[0]), int(rows[0])
 
-    def curve(self, x: ArrayLike, y: ArrayLike, ink: Ink) -> None:
-        """Join points whose x rises."""
+    def curve(self, x: ArrayLike, y: ArrayLike, ink: Ink, sharing: Sequence[Ink] = ()) -> None:
+        """Join points whose x rises. Over a curve in a `sharing` ink, take every other cell."""
         across, down = self.dots(x, y).T
         patterns = braille_curve(across, down, self.width, self.height)
+        if sharing:
+            rows, columns = patterns.nonzero()
+            under = self.canvas.inks[rows + self.top, columns + self.left]
+            shared = np.array([each in sharing for each in under], dtype=bool)
+            yielded = shared & ((rows + columns) % 2 == 1)
+            patterns[rows[yielded], columns[yielded]] = 0
         self.canvas.add_braille(self.left, self.top, patterns, ink)
 
     def segments(self, starts: Floats, ends: Floats, ink: Ink, dash: int = 0) -> None:
@@ -119,3 +132,15 @@ class Area:
             self.canvas.write(column + 1, row, " " + text, ink)
         elif column - 1 - len(text) >= self.left:
             self.canvas.write(column - 1 - len(text), row, text + " ", ink)
+
+
+def _evenly_spaced(rows: list[int]) -> list[int]:
+    """Keep every other row, the first among them, if some touch and others do not.
+
+    Equal steps that are rounded to one row here and two there would look like a warped scale.
+    """
+    ordered = sorted(rows)
+    gaps = {below - above for above, below in pairwise(ordered)}
+    if len(rows) < 4 or gaps != {1, 2}:
+        return rows
+    return ordered[ordered.index(rows[0]) % 2 :: 2]

@@ -58,6 +58,8 @@ class Axis:
         """Return about `most` round values or fewer, rising, each with its label."""
         if self.logarithmic and len(powers := self._powers_of_ten(max(most, 2))) >= 2:
             return [(value, tick_label(value, abs(value) or 1)) for value in powers]
+        if self.logarithmic and len(steps := self._within_decades(max(most, 2))) >= 2:
+            return [(value, tick_label(value, value)) for value in steps]
         step = round_up((self.high - self.low) / max(most, 1))
         while math.floor(self.high / step) - math.ceil(self.low / step) < 1:
             step = round_up(step / 2.6)  # a lone tick says nothing of the scale
@@ -82,6 +84,18 @@ class Axis:
             powers = [10.0**power for power in range(last, first - 1, -stride)]
             candidates = sorted([0.0, *powers, *(-power for power in powers)])
             values = [value for value in candidates if self.low <= value <= self.high]
+            if len(values) <= most:
+                break
+        return values
+
+    def _within_decades(self, most: int) -> list[float]:
+        """Return 1, 2, 5, 10 and so on, or 1, 3, 10, for a short axis above zero."""
+        if self.low <= 0:
+            return []
+        first = math.floor(math.log10(self.low))
+        for factors in ((1, 2, 5), (1, 3)):
+            values = [factor * 10.0 ** (first + up) for up in range(3) for factor in factors]
+            values = [value for value in values if self.low <= value <= self.high]
             if len(values) <= most:
                 break
         return values

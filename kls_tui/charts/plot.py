@@ -63,7 +63,7 @@ def line_plot(
 
     area = Area.with_axes(canvas, x_axis, y_axis, top, bottom + len(legend))
     for index, (x, y) in enumerate(curves):
-        area.curve(x, y, series_ink(index))
+        area.curve(x, y, series_ink(index), sharing=[series_ink(each) for each in range(index)])
     for index, (x, y) in enumerate(curves):
         _mark_along(area, x, y, index, len(curves))
     return canvas.lines(styler)

@@ -85,11 +85,25 @@ def test_threads_can_plot_at_once():
         ([7.5e-5, 40], "auto", "0.001 0.1 10"),
         ([0, 1, 1000], "auto", "0 1 10 100 1k"),
         ([1e-9, 4.2e-9], "auto", "1e-9 2e-9 3e-9 4e-9"),
+        ([1.2, 80], "log", "2 5 10 20 50"),
         ([5, 5], "log", "4.6 4.8 5.0 5.2 5.4"),
     ],
 )
 def test_ticks_are_round(values, scale, labels):
     assert [label for _, label in Axis.around(values, scale).ticks(5)] == labels.split()
+
+
+def test_ticks_are_thinned_rather_than_unevenly_spaced():
+    canvas = Canvas(20, 6)
+    area = Area(canvas, 4, 0, 16, 6, Axis(0, 1), Axis(0, 30))
+    area.draw_y_axis(area.y.ticks(3))
+    assert re.findall(r"\d+", str(canvas)) == ["20", "0"]
+
+
+def test_an_axis_line_is_not_mistaken_for_a_minus_sign():
+    canvas = Canvas(40, 6)
+    Area.with_axes(canvas, Axis(-70, 70), Axis(0, 1))
+    assert re.findall(r"(?<= )-?\d+(?= )", str(canvas).splitlines()[-1]) == ["-50", "0", "50"]
 
 
 def test_every_label_is_the_value_of_its_tick():
