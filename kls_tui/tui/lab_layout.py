@@ -28,7 +28,7 @@ def arrange(
     if "bits" in names and tab in (OVERVIEW, START, "gains", "code", "pass", "temperature"):
         least, most = heights("bits", size.width)
         tallest = size.height * 2 // (3 if tab == START else 5)
-        regions["bits"], room = room.split_horizontal(max(min(most or least, tallest), least))
+        regions["bits"], room = room.split_horizontal(min(most or least, max(tallest, least)))
     if tab != OVERVIEW:
         return regions | _row({START: [picture], "code": [idea, "code"]}.get(tab, [tab]), room)
     lead, second = ("cost", idea) if race else (idea, "cost")

@@ -25,7 +25,8 @@ def test_every_tab_fills_its_room_with_whole_panels(problem, algorithm):
             cover = np.zeros((size.height, size.width), int)
             for name, region in regions.items():
                 assert size.region.contains_region(region)
-                assert region.height >= panels[name].least_height
+                least, most = heights(name, region.width)
+                assert region.height >= min(least, most or least)
                 cover[region.y : region.bottom, region.x : region.right] += 1
             assert (cover == 1).all()
             assert tab == OVERVIEW or tab in regions

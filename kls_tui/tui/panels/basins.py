@@ -12,6 +12,7 @@ from kls_tui.charts.canvas import Canvas
 from kls_tui.engine.arrays import Flags, Floats, Ints
 from kls_tui.engine.experiment import TOLERANCE
 from kls_tui.engine.moves.fields import BitSpace
+from kls_tui.engine.moves.spaces import Space
 from kls_tui.engine.problems.base import Problem
 from kls_tui.engine.records.base import Record
 from kls_tui.engine.run import ShouldStop
@@ -25,13 +26,14 @@ from kls_tui.tutor.narration import percent
 
 MOST_BITS = 12
 _QUICK_BITS = 6
+_MOST_BARS = 256
 _ALGORITHMS = ("hill", "first", "random", "kls", "kls2")
 _GUTTER = 6
 
 
 @dataclass(frozen=True, eq=False)
 class Basins:
-    """Each array has an entry for each start, in the order of the grid."""
+    """Each array has an entry for each start that was tried, in the order of the grid."""
 
     starts: Ints
     costs: Floats
@@ -62,7 +64,14 @@ def pending_basins(record: Record) -> Job | None:
 
 
 def _key(record: Record) -> object:
-    return record.setup.algorithm, record.setup.gray, record.setup.locks, record.seed
+    setup = record.setup
+    own_start = setup.start if _sampled(record.space) else None
+    return setup.algorithm, setup.gray, setup.locks, record.seed, own_start
+
+
+def _sampled(space: Space) -> bool:
+    """Whether there are far more starts than bars. A run from each would take many seconds."""
+    return isinstance(space, BitSpace) and space.fields == 1 and 2**space.bits > _MOST_BARS
 
 
 def basins_of(record: Record, should_stop: ShouldStop | None = None) -> Basins:
@@ -70,11 +79,17 @@ def basins_of(record: Record, should_stop: ShouldStop | None = None) -> Basins:
     assert isinstance(space, BitSpace)
     if _key(record) not in known:
         starts = np.indices((2**space.bits,) * space.fields).reshape(space.fields, -1).T
+        every_cost = space.costs(starts)
+        if _sampled(space):
+            even = np.linspace(0, len(starts) - 1, _MOST_BARS).round().astype(int)
+            own = int(record.solution_at(0)[0])
+            even[np.abs(even - own).argmin()] = own
+            starts = starts[even]
         setups = (replace(record.setup, start=space.text(start)) for start in starts)
         results = [run_batch(each, [record.seed], should_stop=should_stop)[0] for each in setups]
         ends, costs = np.array([result.solution for result in results]), space.costs(starts)
         lowest = (
-            costs.min()
+            every_cost.min()
             if space.problem.optimum is None
             else space.problem.sign * space.problem.optimum
         )
@@ -91,8 +106,9 @@ def draw_basins(view: View, width: int, height: int) -> Canvas:
     top, count, total = int(height >= 3), int(basins.solved.sum()), len(basins.solved)
     bars = space.fields == 1 and width > _GUTTER
     share = f"{count} of {total}" if total < 100 else f"{percent(count / total)} of"
+    starts = f" {total} sampled starts" if _sampled(space) else " starts"
     heading = [
-        [("✓ " if bars else "█ ", "gain bold"), (share, "bold"), (" starts", "muted")],
+        [("✓ " if bars else "█ ", "gain bold"), (share, "bold"), (starts, "muted")],
         [("reach the optimum", "muted")],
         keyed(" ✗" if bars else " ·", "loss", "stop short"),
     ]

@@ -6,12 +6,13 @@ from functools import cached_property
 
 from kls_tui.charts.canvas import Canvas, Span
 from kls_tui.engine.moves.fields import BitSpace, IntegerSpace
+from kls_tui.engine.records.genetic import GeneticFrame
 from kls_tui.engine.setup import Setup
 from kls_tui.text import counted, number
 from kls_tui.tui.panels.bit_table import TABLE_HEIGHT, draw_table, fits_table
 from kls_tui.tui.panels.integers import draw_integers, integers_height
 from kls_tui.tui.panels.labels import draw_labels
-from kls_tui.tui.panels.notes import fact
+from kls_tui.tui.panels.notes import fact, whose
 from kls_tui.tui.panels.states import FREE, State, focus, legend, states
 from kls_tui.tui.panels.view import View
 
@@ -24,7 +25,7 @@ def draw_bits(view: View, width: int, height: int) -> Canvas:
     if isinstance(space, BitSpace) and height >= 3 and fits_table(space, width):
         draw_table(canvas, view, space)
         return canvas
-    top = int(height >= 3)
+    top = int(height >= (2 if isinstance(view.frame, GeneticFrame) else 3))
     if top:
         canvas.write_items(0, 0, _standing(view))
     if isinstance(space, BitSpace):
@@ -57,11 +58,13 @@ def bits_height(setup: Setup, width: int) -> int:
 def _standing(view: View) -> list[list[Span]]:
     frame, setup = view.frame, view.record.setup
     return [
+        whose(view.racer),
+        [("fittest individual", "bold")] if isinstance(frame, GeneticFrame) else [],
         fact(setup.problem.quantity, view.shown(frame.cost), "now"),
         fact("best", view.shown(frame.best_cost), "kept"),
+        [("Gray code", "muted")] if isinstance(setup.space, BitSpace) and setup.gray else [],
         [("integers, not bits", "muted")] if isinstance(setup.space, IntegerSpace) else [],
         [(counted(frame.evaluations, "evaluation"), "muted")],
-        [("Gray code", "muted")] if isinstance(setup.space, BitSpace) and setup.gray else [],
     ]
 
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from kls_tui.charts.area import Area
 from kls_tui.charts.axis import Axis, round_up
-from kls_tui.charts.canvas import Canvas, Span
+from kls_tui.charts.canvas import Canvas, Span, spans_width
 from kls_tui.charts.inks import Ink
 from kls_tui.charts.plot import stairs
 from kls_tui.engine.arrays import Floats
@@ -14,9 +14,11 @@ from kls_tui.engine.records.base import Record
 from kls_tui.engine.records.genetic import GeneticRecord
 from kls_tui.text import counted
 from kls_tui.tui.panels.history import Outline
-from kls_tui.tui.panels.notes import centred, keyed
+from kls_tui.tui.panels.notes import keyed
 from kls_tui.tui.panels.view import View, per_record
 
+_WIDE_RACE = 20  # past this ratio of costs, a linear axis hides who is ahead at the end
+_FLAG_ROWS = (-1, -2, -3, 1, 2)
 _UNEVEN_RACE = 50  # past this ratio of lengths, the shorter run shows only on a log axis
 
 
@@ -28,19 +30,29 @@ class _History:
     current: Floats
     best: Floats
 
+    @property
+    def strays(self) -> bool:
+        """Whether it has ever stood anywhere worse than its best."""
+        return bool((self.current != self.best).any())
+
 
 def draw_cost(view: View, width: int, height: int) -> Canvas:
     canvas, rival = Canvas(width, height), view.rival_view
     histories = [_history(each) for each in (view, rival) if each is not None]
     spent = max(history.evaluations[-1] for history in histories)
     values = np.concatenate([part for each in histories for part in (each.current, each.best)])
-    x_axis, y_axis = _evaluations_axis(view, spent), Axis.around(values, "auto")
+    wide = rival is not None and 0 < values.min() < values.max() / _WIDE_RACE
+    x_axis, y_axis = _evaluations_axis(view, spent), Axis.around(values, "log" if wide else "auto")
     top = int(height >= 3)
     if top:
         legend = _race_legend(view, rival) if rival else _legend(view, histories[0])
-        scale = [("log scale", "muted")]
-        counter = [(counted(int(spent), "evaluation"), "muted")]
-        canvas.write_items(0, 0, [*legend, scale if y_axis.logarithmic else [], counter])
+        if y_axis.logarithmic:
+            room = width - sum(spans_width(item) + 2 for item in legend)
+            legend.append([("log scale" if room >= len("log scale") else "log", "muted")])
+        legend.append([(counted(int(spent), "evaluation"), "muted")])
+        if rival and any(each.strays for each in histories):
+            legend.append(keyed("⠒⠒", "axis", "tried"))
+        canvas.write_items(0, 0, legend)
     area = Area.with_axes(canvas, x_axis, y_axis, top, gutter=5)
     if rival:
         _draw_race(area, [view, rival], histories, spent)
@@ -108,23 +120,38 @@ def _draw_race(area: Area, views: list[View], histories: list[_History], spent: 
     """Draw each best cost over the faint track of the costs tried, and flag where a run stopped."""
     racers = list(zip(views, histories, _RACERS, strict=True))[::-1]
     for history in histories:
-        if (history.current != history.best).any():
+        if history.strays:
             area.curve(*stairs(history.evaluations, history.current), "axis")
+    under: list[Ink] = []
     for _, history, (_, ink) in racers:
         stop, level = history.evaluations[-1], history.best[-1]
         area.path(np.array([[stop, level], [spent, level]]), ink, dash=2)
-        area.curve(*stairs(history.evaluations, history.best), ink)
-    for view, history, (mark, ink) in racers:
-        stop, level = history.evaluations[-1], history.best[-1]
-        if view.finished and stop < spent:
-            column, row = area.cell(stop, level)
-            flag = f"{view.record.setup.algorithm} stopped"
-            above = row > area.top
-            centred(
-                area.canvas,
-                max(column, area.left + len(flag) // 2),
-                row + (-1 if above else 1),
-                flag,
-                ink + " bold",
-            )
-        area.mark((stop, level), mark, ink)
+        area.curve(*stairs(history.evaluations, history.best), ink, sharing=under)
+        under.append(ink)
+    ends = [area.cell(history.evaluations[-1], history.best[-1]) for _, history, _ in racers]
+    if ends[0] == ends[1]:
+        ends[0] = max(ends[0][0] - 1, area.left), ends[0][1]
+    for end, (view, history, (mark, ink)) in zip(ends, racers, strict=True):
+        if view.finished and history.evaluations[-1] < spent:
+            _flag(area, *end, f"{view.record.setup.algorithm} stopped", ink + " bold")
+        area.canvas.write(*end, mark, ink)
+
+
+def _flag(area: Area, column: int, row: int, text: str, ink: Ink) -> None:
+    """Write near a cell, where that covers the least of the racers' curves."""
+    last = max(area.left + area.width - len(text), area.left)
+    starts = column - len(text) // 2, column, column - len(text) + 1
+    places = [
+        (min(max(start, area.left), last), row + step)
+        for step in _FLAG_ROWS
+        for start in starts
+        if row >= 0 and area.top <= row + step < area.top + area.height
+    ]
+
+    def covered(place: tuple[int, int]) -> int:
+        left, line = place
+        inks = area.canvas.inks[line, left : left + len(text)].tolist()
+        return sum(each not in ("", "axis") for each in inks)
+
+    if places:
+        area.canvas.write(*min(places, key=covered), text, ink)

@@ -10,7 +10,7 @@ from kls_tui.engine.records.chain import ChainFrame
 from kls_tui.text import number
 from kls_tui.tui.panels.labels import SIDE_INKS, SIDE_MARKS
 from kls_tui.tui.panels.maps import map_area, places_of, short_labels, uncrowded
-from kls_tui.tui.panels.notes import fact, keyed, notice
+from kls_tui.tui.panels.notes import fact, keyed, notice, whose
 from kls_tui.tui.panels.states import FREE, KEPT, MOVED, states
 from kls_tui.tui.panels.view import View
 
@@ -58,7 +58,7 @@ def draw_graph(view: View, width: int, height: int) -> Canvas:
 
     ones = int(np.count_nonzero(frame.solution))
     sizes = zip(SIDE_MARKS, SIDE_INKS, (space.size - ones, ones), strict=True)
-    heading = [fact("cut", view.shown(frame.cost), "now")]
+    heading = [whose(view.racer), fact("cut", view.shown(frame.cost), "now")]
     heading += [keyed(mark, ink, f"{count:,}") for mark, ink, count in sizes]
     legend: list[list[Span]] = [keyed("✗" if labels else "⠢⠢", "loss", "cut edge")]
     if locked.any():
@@ -102,6 +102,8 @@ def _draw_labelled(
             before, after = "", state.mark
         if node == view.cursor:
             before, ink = "▶", SIDE_INKS[side] + " bold underline"
+        if node == view.held:
+            ink, after = ink + " reverse", "↔"
         area.canvas.write(column - len(before), row, before, "now", node)
         end = area.canvas.write(column, row, SIDE_MARKS[side] + labels[node], ink, node)
         area.canvas.write(end, row, after, "now", node)
@@ -126,5 +128,5 @@ def _draw_dots(area: Area, view: View, places: Floats, locked: Flags) -> None:
             rows, columns = chosen.nonzero()
             canvas.put(columns, rows, marks[side], ink)
     moved = getattr(frame, "move", None) or ()
-    pointed = [*moved, *([] if view.cursor is None else [view.cursor])]
+    pointed = [*moved, *(node for node in (view.cursor, view.held) if node is not None)]
     area.mark(places[pointed], "◉", "now")

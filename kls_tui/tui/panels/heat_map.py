@@ -14,10 +14,10 @@ from kls_tui.engine.problems.function import FunctionProblem
 from kls_tui.engine.records.genetic import GeneticFrame
 from kls_tui.text import number
 from kls_tui.tui.panels.notes import keyed
-from kls_tui.tui.panels.profile import mark_here, optimum_of, zoom_note
+from kls_tui.tui.panels.profile import mark_or_point, optimum_of, zoom_note
 from kls_tui.tui.panels.trail import Trail, trail_of, visited
 from kls_tui.tui.panels.view import View
-from kls_tui.tui.panels.zoom import window
+from kls_tui.tui.panels.zoom import speckle_size, window
 
 _GUTTER = 5
 _MOST_SAMPLES = 30_000
@@ -32,22 +32,26 @@ def draw_heat_map(view: View, space: FieldSpace, width: int, height: int) -> Can
     hidden = "curve" in view.hidden
     optimum = None if hidden else optimum_of(problem)
     rival = trail_of(view.rival_view) if view.rival_view else None
-    others = ([optimum.points] if optimum else []) + ([rival.here.points] if rival else [])
+    others = [rival.here.points] if rival else []
     focus = np.array(problem.bounds).T if hidden else np.vstack([trail.focus, *others])
     top, bottom = int(height >= 4), int(height >= 9)
-    aspect = (width - _GUTTER) / max(2 * (height - 3), 1)
-    (x_axis, y_axis), zoom = window(problem, pair, focus, aspect)
+    spots = max(2 * (height - 3), 1)
+    landmark = optimum.points if optimum else None
+    (x_axis, y_axis), zoom = window(
+        problem, pair, focus, landmark, (width - _GUTTER) / spots, spots
+    )
     area = Area.with_axes(canvas, x_axis, y_axis, top, bottom, _GUTTER)
 
     if problem.cheap and not hidden:
         through = () if problem.variables == 2 else _held(trail.here.points[0], pair)
-        size = area.width, area.height
+        size = area.width, area.height, 1.0 if through else speckle_size(problem, zoom, spots)
         shades, extremes, blurred = _shades(problem, pair, through, x_axis, y_axis, *size)
         canvas.shades[2 * top : 2 * (top + area.height), area.left :] = shades
+        gaps = bool((shades == UNSHADED).any())
     else:
-        extremes, blurred = _shade_visited(area, view, pair), False
+        extremes, blurred, gaps = _shade_visited(area, view, pair), False, False
 
-    legend = [keyed("◉", "now", "best" if isinstance(view.frame, GeneticFrame) else "now")]
+    legend = []
     if isinstance(view.frame, GeneticFrame):
         legend.append(keyed("○", "trail bold", "population"))
     if isinstance(space, BitSpace) and space.copied:
@@ -58,11 +62,16 @@ def draw_heat_map(view: View, space: FieldSpace, width: int, height: int) -> Can
         legend.append(keyed("■", "rival", view.rival.setup.algorithm))
     _draw_trail(area, trail, pair, "trail")
     if optimum:
-        area.mark(optimum.points[0, pair], "★", "goal bold")
-        legend.insert(0, keyed("★", "goal bold", "optimum"))
+        x, y = optimum.points[0, pair]
+        mark = mark_or_point(area, x, y, "★", "goal bold")
+        legend.insert(0, keyed(mark, "goal bold", "optimum"))
     if rival:
         area.mark(rival.here.points[0, pair], "■", "rival")
-    mark_here(area, *trail.here.points[0, pair])
+    x, y = trail.here.points[0, pair]
+    name = view.racer or ("best" if isinstance(view.frame, GeneticFrame) else "now")
+    legend.insert(bool(optimum), keyed(mark_or_point(area, x, y, "◉", "now"), "now", name))
+    if gaps:
+        legend.append([("blank: undefined", "muted")])
 
     title = _title(problem, pair, sliced=problem.cheap and not hidden)
     if bottom:
@@ -96,7 +105,8 @@ def _title(problem: FunctionProblem, pair: tuple[int, int], sliced: bool) -> lis
 
 def _draw_trail(area: Area, trail: Trail, pair: tuple[int, int], ink: str) -> None:
     path, crowd = trail.path.points[:, pair], trail.crowd.points[:, pair]
-    area.path(path, ink)
+    travelled = np.s_[:] if trail.restarted is None else ~trail.restarted
+    area.segments(path[:-1][travelled], path[1:][travelled], ink)
     area.mark(crowd, "◦" if len(path) else "○", ink + " bold")
     area.mark(path[-12:], "○", ink + " bold")
 
@@ -137,6 +147,7 @@ def _shades(
     y: Axis,
     width: int,
     height: int,
+    blend: float,
 ) -> tuple[Ints, tuple[float, float], bool]:
     """Return a shade for each half cell, their best and worst costs, and whether detail is lost."""
     if width < 1 or height < 1:
@@ -148,6 +159,7 @@ def _shades(
     # Each spot shows a good one of a few scattered samples. One sample would miss narrow holes,
     # and evenly spaced ones would turn fine rings into patterns that are not there.
     scatter = (0.5 + np.outer(_EVEN_SCATTER, range(tries)))[..., None, None] % 1
+    scatter = 0.5 + (scatter - 0.5) * blend
     points = np.empty((tries, *rows.shape, problem.variables))
     points[...] = through or 0
     across = _value_at(x, width, columns + coarse * scatter[0])

@@ -26,17 +26,33 @@ def keyed(symbol: str, ink: Ink, meaning: str) -> list[Span]:
     return [(symbol, ink), (" " + meaning, "muted")]
 
 
+def whose(racer: str) -> list[Span]:
+    """Return a heading's first item, in the colour of that racer's curve."""
+    return [(racer, "series0 bold")] if racer else []
+
+
 def gain_ink(gain: float) -> Ink:
     return "gain" if gain > 0 else "loss" if gain < 0 else "muted"
 
 
 def brief_gain(gain: float, room: int) -> str:
     """Write a gain with as many digits as fit; only its sign if none do."""
-    if math.isfinite(gain):
-        for digits in (4, 3, 2, 1):
-            if len(text := signed(gain, digits)) <= room:
-                return text
-    return "+" if gain > 0 else "−"
+    return fitted_gain(gain, room) or ("+" if gain > 0 else "−")
+
+
+def fitted_gain(gain: float, room: int) -> str:
+    """Write a gain with as many digits as fit; nothing if none do."""
+    if not math.isfinite(gain):
+        return ""
+    for digits in (4, 3, 2, 1):
+        if len(text := signed(gain, digits)) <= room:
+            return text
+    if 1e3 <= abs(gain) < 1e6:
+        text = f"{gain / 1000:+.0f}k"
+    elif gain:
+        mantissa, exponent = f"{gain:+.0e}".split("e")
+        text = f"{mantissa}e{int(exponent)}"
+    return text if len(text) <= room else ""
 
 
 def centred(canvas: Canvas, column: int, row: int, text: str, ink: Ink) -> None:

@@ -7,6 +7,7 @@ import numpy as np
 from kls_tui.charts.area import Area
 from kls_tui.charts.axis import Axis
 from kls_tui.charts.canvas import DOTS_ACROSS, Canvas, Span
+from kls_tui.charts.inks import Ink
 from kls_tui.engine.arrays import Floats
 from kls_tui.engine.moves.fields import BitSpace, FieldSpace
 from kls_tui.engine.problems.function import FunctionProblem
@@ -55,10 +56,11 @@ def draw_profile(view: View, space: FieldSpace, width: int, height: int) -> Canv
     if rival and view.rival:
         area.mark(placed(rival), "■", "rival")
         legend.insert(0, keyed("■", "rival", view.rival.setup.algorithm))
-    mark_here(area, *placed(trail.here)[0])
+    x, cost = placed(trail.here)[0]
+    mark = mark_or_point(area, x, cost, "◉", "now")
     if top:
-        here = _reading(view, float(trail.here.points[0, 0]), view.frame.cost)
-        canvas.write_items(0, 0, [[("◉ ", "now"), *here], *legend, zoom_note(zoom)])
+        here = _reading(view, float(x), view.frame.cost)
+        canvas.write_items(0, 0, [[(mark + " ", "now"), *here], *legend, zoom_note(zoom)])
     return canvas
 
 
@@ -107,14 +109,15 @@ def draw_probes(view: View, space: FieldSpace, width: int, height: int) -> Canva
     return canvas
 
 
-def mark_here(area: Area, x: float, y: float) -> None:
-    """Mark the current point; if it is out of sight, point to it from the nearest edge."""
-    if area.cell(x, y)[0] >= 0:
-        area.mark((x, y), "◉", "now")
-    elif not np.isnan(y):
+def mark_or_point(area: Area, x: float, y: float, mark: str, ink: Ink) -> str:
+    """Mark a point, or point to it from the nearest edge. Return the symbol, for a legend."""
+    column, row = area.cell(x, y)
+    if column < 0 and not np.isnan(y):
         edge_x, edge_y = np.clip(x, area.x.low, area.x.high), np.clip(y, area.y.low, area.y.high)
-        arrow = "◀" if x < edge_x else "▶" if x > edge_x else "▲" if y > edge_y else "▼"
-        area.mark((edge_x, edge_y), arrow, "now")
+        mark = "◀" if x < edge_x else "▶" if x > edge_x else "▲" if y > edge_y else "▼"
+        column, row = area.cell(edge_x, edge_y)
+    area.canvas.write(column, row, mark, ink)
+    return mark
 
 
 def zoom_note(zoom: int) -> list[Span]:

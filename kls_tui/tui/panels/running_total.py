@@ -15,12 +15,13 @@ from kls_tui.engine.records.base import Event
 from kls_tui.engine.records.chain import ChainFrame, ChainRecord, Pass
 from kls_tui.text import signed
 from kls_tui.tui.panels.history import Outline
-from kls_tui.tui.panels.notes import brief_gain, centred, fact, gain_ink, notice
+from kls_tui.tui.panels.notes import centred, fact, fitted_gain, gain_ink, notice
 from kls_tui.tui.panels.states import is_descent
-from kls_tui.tui.panels.view import View
+from kls_tui.tui.panels.view import View, per_record
 
 _GUTTER = 6
 _DEPTHS_SHOWN = 60
+_ZEROS_SPELLED = 3
 
 
 @dataclass(frozen=True, eq=False)
@@ -126,16 +127,31 @@ def _heading(progress: _Progress) -> list[list[Span]]:
     return [*items, fact("best", f"k = {k:,}", "kept bold")] if k is not None else items
 
 
-def _depths(view: View, record: ChainRecord) -> list[int]:
-    """Return k for the latest passes that have chosen one."""
+@per_record
+def _fruitful(record: ChainRecord) -> list[int]:
+    """Return the index of each pass that kept a move."""
+    return [index for index, each in enumerate(record.passes) if each.kept]
+
+
+def _depths(view: View, record: ChainRecord) -> list[str]:
+    """Write k for the latest passes that have chosen one. A tour's many zeros are counted."""
     last = view.position - ("prefix" in view.hidden)
     end = bisect_left(record.passes, last, key=lambda each: each.position + len(each.moves))
-    recent = record.passes[max(end - _DEPTHS_SHOWN, 0) : end]
-    return [each.kept for each in recent if each.kept is not None]
+    if end and record.passes[end - 1].kept is None:  # a descent, or a pass that was cut short
+        end = 0 if is_descent(view) else end - 1
+    fruitful = _fruitful(record)
+    count = bisect_left(fruitful, end)
+    first = max(count - _DEPTHS_SHOWN, 0)
+    words, previous = [], fruitful[first - 1] if first else -1
+    for index in [*fruitful[first:count], end]:
+        zeros, previous = index - previous - 1, index
+        words += ["0"] * zeros if zeros <= _ZEROS_SPELLED else [f"0×{zeros}"]
+        if index < end:
+            words.append(str(record.passes[index].kept))
+    return words
 
 
-def _kept(depths: list[int], room: int) -> list[Span]:
-    words = list(map(str, depths))
+def _kept(words: list[str], room: int) -> list[Span]:
     while len(" ".join(words)) > room and len(words) > 2:
         words = ["…", *words[2:]]
     return fact("depths" if room < 12 else "depths kept", " ".join(words), "kept") if words else []
@@ -184,7 +200,7 @@ def _room(area: Area) -> int:
 def _label_totals(area: Area, progress: _Progress) -> None:
     for move, total in enumerate(progress.totals.tolist()[1:], start=1):
         column, row = area.cell(move, total)
-        text = brief_gain(total, _room(area) - 1)
+        text = fitted_gain(total, _room(area) - 1)
         area.canvas.write(column - len(text), row, text, "bold" if move == progress.k else "muted")
 
 
@@ -221,5 +237,5 @@ def _draw_gains(area: Area, progress: _Progress, row: int) -> None:
     for column in np.unique(columns).tolist():
         gain = float(sums[column])
         sign = "▲" if gain > 0 else "▾" if gain < 0 else "·"
-        text = brief_gain(progress.gains[columns == column][0], room) if room >= 2 else sign
-        centred(area.canvas, column, row, text, gain_ink(gain))
+        text = fitted_gain(progress.gains[columns == column][0], room) if room >= 2 else ""
+        centred(area.canvas, column, row, text or sign, gain_ink(gain))

@@ -59,6 +59,8 @@ def _trial(view: View, frame: AnnealFrame, bar: int) -> list[list[list[Span]]]:
         *fact("Δ =", signed(frame.delta), gain_ink(-frame.delta) + " bold"),
     ]
     first = [change, [(view.record.space.describe(frame.move), "muted")]]
+    if frame.delta == 0:  # or the rate above would seem to contradict the verdict below
+        first.append([("not counted", "muted")])
     if not view.shows_choice:
         return [first, [[("chance   ", "muted"), ("?", "bold")]]]
     chance = [("chance   ", "muted"), *meter(frame.probability, bar, "tentative")]

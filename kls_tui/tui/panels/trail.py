@@ -4,10 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from kls_tui.engine.arrays import Floats
+from kls_tui.engine.arrays import Flags, Floats, Ints
 from kls_tui.engine.moves.fields import FieldSpace
 from kls_tui.engine.records.base import Event, Record
-from kls_tui.engine.records.chain import ChainFrame, ChainRecord
+from kls_tui.engine.records.chain import ChainFrame, ChainRecord, Jump
 from kls_tui.engine.records.genetic import GeneticFrame
 from kls_tui.tui.panels.history import milestones
 from kls_tui.tui.panels.states import is_descent
@@ -35,6 +35,8 @@ class Trail:
     """Those that it is only trying: a pass's moves, the latest trials or a population."""
     focus: Floats
     """The points that a close-up must show."""
+    restarted: Flags | None = None
+    """For each step of the path, whether it is a restart rather than a way that was travelled."""
 
 
 def trail_of(view: View) -> Trail:
@@ -56,7 +58,8 @@ def trail_of(view: View) -> Trail:
         if tried:  # a pass roams far and wide, so follow only its best prefix
             best = tried[0] + int(record.costs[tried[0] : tried[-1] + 1].argmin())
             focus = _spots(record, [best]).points
-        return Trail(here, path, _spots(record, tried), focus)
+        restarted = np.diff(np.searchsorted(_starts(record), kept, side="right")) > 0
+        return Trail(here, path, _spots(record, tried), focus, restarted)
     # Annealing has no path worth drawing: its latest positions show how far it still roams.
     since = max(view.position - 8 * space.size, 0)
     recent = _spots(record, milestones(view.position, _RECENT_TRIALS, since))
@@ -86,6 +89,12 @@ def _chain_positions(view: View, record: ChainRecord) -> tuple[list[int], list[i
         moves = milestones(frame.depth, _PATH_POINTS)
         tried = [current.position + move for move in moves]
     return kept, tried
+
+
+@per_record
+def _starts(record: ChainRecord) -> Ints:
+    jumps = (part for part in record.parts if isinstance(part, Jump))
+    return np.array([jump.position for jump in jumps if jump.event is Event.START], dtype=int)
 
 
 @per_record

@@ -26,6 +26,8 @@ class View:
     them, the best "prefix", or the landscape's "curve"."""
     cursor: int | None = None
     """The bit, variable or node that the learner points at; with `probes`, a grid point."""
+    held: int | None = None
+    """The node that the learner has picked, to swap with another."""
     prefix: int | None = None
     """The k that the learner points at."""
     probes: tuple[int, ...] | None = None
@@ -42,6 +44,11 @@ class View:
     @property
     def shows_choice(self) -> bool:
         return not self.hidden & {"gains", "choice"}
+
+    @property
+    def racer(self) -> str:
+        """Whose run this is, where a race makes that a question."""
+        return "" if self.rival is None else self.record.setup.algorithm
 
     @property
     def rival_view(self) -> "View | None":

@@ -12,8 +12,11 @@ from kls_tui.engine.records.base import Event
 from kls_tui.engine.setup import Setup
 from kls_tui.engine.solver import record_run
 from kls_tui.inputs.source import ProblemSource
+from kls_tui.tui.panels.basins import basins_of
 from kls_tui.tui.panels.history import Outline
+from kls_tui.tui.panels.notes import fitted_gain
 from kls_tui.tui.panels.registry import PANELS, panels_for
+from kls_tui.tui.panels.trail import trail_of
 from kls_tui.tui.panels.view import View
 
 CLIFF = ProblemSource("formula", "(x-9)^2", "0:15", bits=4).load()
@@ -316,3 +319,67 @@ def test_selection_shows_the_mean_of_the_copies():
     mean = float(record.frame(1).population_costs.mean())
     shown = re.search(r"mean (\S+)", str(draw("population", record, 1, (40, 17))))
     assert float(shown[1]) == pytest.approx(mean, rel=1e-3)
+
+
+def test_a_small_map_closes_in_until_the_rings_show():
+    record = run("F6", seed=7)
+    canvas = draw("landscape", record, 27, (38, 10))  # at (25, 1), eight rings from the optimum
+    assert "zoom ×16" in rows(canvas)[0]
+    assert "◉" in canvas.chars[1:-1]
+
+
+def test_ripples_that_cannot_show_leave_no_speckle():
+    canvas = draw("landscape", run("F6", "ga", budget=150), 11, (58, 17))
+    assert "zoom ×4 ripples too fine" in rows(canvas)[0]
+    assert np.abs(np.diff(canvas.shades[2:-6, 6:], axis=0)).mean() < 2
+
+
+def test_the_legend_names_the_arrow_to_a_point_out_of_view():
+    canvas = draw("landscape", run("F6", seed=7), 43, (58, 13))
+    assert "◀" in canvas.chars[1:-1]
+    assert "◀ now" in rows(canvas)[-1]
+
+
+def test_a_restart_is_not_drawn_as_a_way_across_the_map():
+    record = run("F2", "hill", budget=1000)
+    restart = next(at for at in range(1, len(record)) if record.frame(at).event is Event.START)
+    assert not trail_of(View(record, restart - 1)).restarted.any()
+    assert trail_of(View(record, restart + 2)).restarted.nonzero()[0].size == 1
+
+
+def test_a_race_keeps_both_curves_and_the_late_lead_in_view():
+    record, rival = run("F5"), run("F5", "hill")
+    together = draw("cost", record, 4, (38, 9), rival=rival)
+    assert {"series0", "rival"} <= set(together.inks[1:4].flat)
+    assert {"●", "■"} <= set(together.chars[1:].flat)
+    ahead = draw("cost", record, 27, (38, 9), rival=rival)  # 1.2 against 3, from a start at 80
+    assert place(ahead, "●")[0] > place(ahead, "■")[0]
+
+
+@pytest.mark.parametrize(
+    ("name", "panel"), [("F2", "bits"), ("bisect-demo", "graph"), ("tsp-demo", "tour")]
+)
+def test_a_race_says_whose_solution_is_shown(name, panel):
+    assert rows(draw(panel, run(name, "hill"), 0, rival=run(name)))[0].startswith("hill ")
+
+
+def test_idle_passes_do_not_crowd_out_the_depths_kept():
+    record = run("tsp-demo")
+    words = rows(draw("pass", record, -1, (80, 12)))[-1].split()[2:]
+    spelled = [k for word in words for k in ([0] * int(word[2:]) if "×" in word else [int(word)])]
+    assert spelled == [each.kept for each in record.passes]
+    assert len(words) < len(spelled) / 2
+
+
+@pytest.mark.parametrize(
+    ("gain", "room", "text"), [(1130, 4, "+1k"), (-0.00014, 5, "-1e-4"), (0.37, 3, "")]
+)
+def test_a_gain_is_shortened_or_left_out(gain, room, text):
+    assert fitted_gain(gain, room) == text
+
+
+def test_basins_sample_a_long_variable_but_keep_the_start_of_the_run():
+    problem = ProblemSource("formula", "x^2", "-1:1", bits=12).load()
+    record = record_run(Setup(problem, "hill", start="000000000101"), 0)
+    assert "of 256 sampled starts" in rows(draw("basins", record, 0, (60, 7)))[0]
+    assert 5 in basins_of(record).starts
