@@ -37,6 +37,7 @@ class Checklist(OptionList):
     def __init__(self, id: str, titles: Mapping[str, str], ticked: Collection[str]) -> None:
         self._titles, self._ticked = titles, set(ticked)
         self._pointed_at: str | None = None
+        self._room = 0
         super().__init__(*map(self._line, titles), id=id)
         self.border_title = id
 
@@ -56,10 +57,12 @@ class Checklist(OptionList):
         self._redraw()
         self.post_message(self.Changed())
 
+    @on(events.Resize)
     @on(events.Focus)
     @on(events.Blur)
     @on(OptionList.OptionHighlighted)
     def _redraw(self) -> None:
+        self._room = self.size.width
         focused = self.screen.focused is self
         self._pointed_at = list(self._titles)[self.highlighted or 0] if focused else None
         for index, name in enumerate(self._titles):
@@ -68,4 +71,7 @@ class Checklist(OptionList):
     def _line(self, name: str) -> Content:
         box, style = ("[x]", "bold") if name in self._ticked else ("[ ]", "")
         pointer = "▶" if name == self._pointed_at else " "
-        return Content.assemble((f"{pointer}{box} {name:<6}", style), f" {self._titles[name]}")
+        lead, title = f"{pointer}{box} ", f" {self._titles[name]}"
+        # Titles line up, but one that would be cut off moves left instead.
+        column = min(max(map(len, self._titles)), self._room - len(lead) - len(title))
+        return Content.assemble((lead + name.ljust(column), style), title)

@@ -49,7 +49,8 @@ def draw(
         curves = progress_plot(cells, width, room - len(spread) - 1, styler)
         return Drawing([*table, Text(), *curves, Text(), *spread], rows)
     if view == "table":
-        return Drawing(table, rows, folded=True)
+        below = [Text(), *spread] if len(spread) <= room else []
+        return Drawing([*table, *below], rows, folded=True)
     lines = [Text(), *spread] if view == "spread" else progress_plot(cells, width, height, styler)
     return Drawing(lines, {}, folded=True)
 

@@ -54,7 +54,7 @@ class ResultsScreen(BaseScreen):
         #tabs { height: auto; }
         #views { width: 25; }
         Board { height: 1fr; margin-bottom: 1; }
-        Board, #replay, #command { padding-left: 1; }
+        #tabs, Board, #replay, #command { padding: 0 1; }
         #drawing { text-wrap: nowrap; }
         #replay { height: 1; link-style: none; link-color: $foreground; }
         #command { color: $text-muted; }
