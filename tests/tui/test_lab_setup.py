@@ -1,3 +1,5 @@
+from textual import events
+
 from tests.tui.driving import WORKED_EXAMPLE, builtin, using
 
 
@@ -18,6 +20,15 @@ async def test_choosing_a_race_by_keys():
         lab = await user.recorded()
         assert lab.request == builtin("F2", "kls", "hill", seed=7, encoding="gray")
         await user.sees("F2 · kls against hill · seed 7")
+
+
+async def test_keys_that_arrive_together_keep_their_order():
+    async with using(lab=builtin("F1")) as user:
+        await user.press("s")
+        await user.sees("Ready")
+        for key in ("right", "down"):
+            user.app.post_message(events.Key(key, None))
+        await user.sees("[formula]", "Use x, y, z")
 
 
 async def test_each_field_is_checked_as_it_is_typed():

@@ -19,11 +19,12 @@ from kls_tui.errors import InputError
 from kls_tui.inputs.bounds import parse_bounds
 from kls_tui.inputs.python_function import PythonFunction
 from kls_tui.inputs.source import ProblemSource
-from kls_tui.text import counted, number, printable
+from kls_tui.text import counted, number, printable, spell_symbols
 from kls_tui.tui.background import ShouldStop
 from kls_tui.tui.lab_request import LabRequest
 from kls_tui.tui.lab_run import setups_for
 from kls_tui.tui.screens.base import BaseScreen
+from kls_tui.tui.widgets.choice import Choice
 from kls_tui.tui.widgets.footer import KeyFooter
 from kls_tui.tui.widgets.setup_form import SetupForm
 from kls_tui.tui.widgets.title_bar import TitleBar
@@ -51,6 +52,9 @@ class SetupScreen(BaseScreen):
         # Priority, so that what is typed straight after lands in the new field.
         Binding("tab", "app.focus_next", show=False, priority=True),
         Binding("up,shift+tab", "app.focus_previous", show=False, priority=True),
+        # Likewise, or a quick ↓ would overtake these and they would change the next field.
+        Binding("right", "choose(1)", "choose", key_display="←→", priority=True),
+        Binding("left", "choose(-1)", show=False, priority=True),
     ]
 
     def __init__(self, request: LabRequest, run: Callable[[LabRequest, Problem], object]) -> None:
@@ -79,6 +83,14 @@ class SetupScreen(BaseScreen):
 
     def on_descendant_focus(self) -> None:
         self._show_verdict()
+
+    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
+        return action != "choose" or isinstance(self.focused, Choice)
+
+    def action_choose(self, steps: int) -> None:
+        if isinstance(self.focused, Choice):
+            self.focused.action_move(steps)
+            self._form.show_fields_that_apply()
 
     def action_run(self) -> None:
         # Through the focused field's queue, so that keys typed just before are in.
@@ -114,7 +126,8 @@ class SetupScreen(BaseScreen):
 
     def _check_the_rest(self, loaded: Loaded) -> None:
         self._loaded = loaded
-        self._form.describe_problem("\n".join([_describe(loaded.problem), *loaded.notices]))
+        about = "\n".join([_describe(loaded.problem), *loaded.notices])
+        self._form.describe_problem(spell_symbols(about) if self.tutor.ascii_only else about)
         try:
             request = self._form.request()
             setups_for(request, loaded.problem)

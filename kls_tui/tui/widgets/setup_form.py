@@ -103,12 +103,12 @@ class SetupForm(VerticalScroll, can_focus=False, inherit_bindings=False):
             yield _entry(_field_id(name), name, request.parameters.get(name), usual)
 
     def on_mount(self) -> None:
-        self._show_fields_that_apply()
+        self.show_fields_that_apply()
 
     def on_choice_changed(self, event: Choice.Changed) -> None:
         if event.choice.id in ("kind", "builtin"):  # a start fits one problem only
             self.query_one("#start", Input).value = ""
-        self._show_fields_that_apply()
+        self.show_fields_that_apply()
 
     def on_descendant_focus(self, event: events.DescendantFocus) -> None:
         for label in self.query(Label):
@@ -119,6 +119,8 @@ class SetupForm(VerticalScroll, can_focus=False, inherit_bindings=False):
 
     def hint(self, field: Widget | None) -> str:
         name = (field.id or "") if field else ""
+        if name in ("algorithm", "rival") and self._value("algorithm") == self._value("rival"):
+            return f"A race needs two different algorithms, so {self._value(name)} will run alone."
         if name in ("algorithm", "rival") and (algorithm := ALGORITHMS.get(self._value(name))):
             return f"{algorithm.title}. {algorithm.about}"
         parameter = PARAMETERS.get(name.replace("-", "."))
@@ -159,7 +161,7 @@ class SetupForm(VerticalScroll, can_focus=False, inherit_bindings=False):
             parameters={name: PARAMETERS[name].parse(text) for name, text in typed.items() if text},
         )
 
-    def _show_fields_that_apply(self) -> None:
+    def show_fields_that_apply(self) -> None:
         kind = self._value("kind")
         applies = {name: name == kind for name in ("builtin", "formula", "python")}
         applies |= dict.fromkeys(("bounds", "dim", "bits", "goal"), kind in FUNCTION_KINDS)
