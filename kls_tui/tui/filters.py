@@ -1,5 +1,7 @@
 """Filters over everything that the app draws, for terminals that can show less."""
 
+import re
+
 from rich.segment import Segment
 from rich.style import Style
 from textual.color import Color
@@ -8,11 +10,20 @@ from textual.filter import LineFilter
 from kls_tui.text import to_ascii
 
 REVERSE = Style(reverse=True)
+# One character for one would turn "8 → 9" into "8 > 9", and ≤ into <. These keep their width.
+_RELATIONS = {" → ": "-->", " ≤ ": "<= ", " ≥ ": ">= ", " ≠ ": "!= "}
+_RELATION = re.compile(r"(?<=\d) → | → (?=[-+]?\d)| [≤≥≠] ")
+
+
+def _in_ascii(text: str) -> str:
+    if text.isascii():
+        return text
+    return to_ascii(_RELATION.sub(lambda match: _RELATIONS[match[0]], text))
 
 
 class AsciiFilter(LineFilter):
     def apply(self, segments: list[Segment], background: Color) -> list[Segment]:
-        return [Segment(to_ascii(text), style, control) for text, style, control in segments]
+        return [Segment(_in_ascii(text), style, control) for text, style, control in segments]
 
 
 class HighlightFilter(LineFilter):

@@ -93,6 +93,22 @@ async def test_a_race_shows_one_stopped_while_the_other_climbs_out():
         await user.sees("hill against kls", "kls 0 stopped at 31")
 
 
+async def test_the_text_around_the_panels_suits_the_width_even_while_paused():
+    async with using((140, 24), lab=builtin("F6", "sa", "ga", budget=3000)) as user:
+        await user.press("end")
+        await user.sees("F6, sine envelope", "+ - speed", "[ ] jump")
+        assert user.text.count("stopped at 3,000 evaluations") == 2
+        await user.pilot.resize_terminal(70, 24)
+        await user.sees("F6 · sa against ga · seed 0", "s set up")
+        assert "…" not in user.text
+
+
+async def test_ascii_does_not_turn_a_change_into_a_comparison():
+    async with using(lab=WORKED_EXAMPLE, ascii_only=True) as user:
+        await user.press("right", "right")
+        await user.sees("cost 4-->9")
+
+
 @pytest.mark.parametrize("problem", ["F2", "maxcut-demo", "tsp-demo"])
 @pytest.mark.parametrize("rival", ["hill", "first", "random", "sa", "ikls"])
 def test_racers_share_their_start(problem, rival):
@@ -130,7 +146,7 @@ async def test_an_unedited_start_is_the_same_point(algorithm):
 async def test_editing_a_bisection_swaps_a_pair():
     async with using(lab=builtin("bisect-demo", start="000000111111")) as user:
         await user.press("e", "space", "left")
-        await user.sees("to swap with A")
+        await user.sees("to swap with A", "A↔")
         await user.press("space", "enter")
         assert (await user.recorded()).request.start == "100000111110"
 

@@ -13,7 +13,7 @@ from textual.widgets import Static
 from kls_tui.text import printable
 from kls_tui.tui.screens.base import BaseScreen
 from kls_tui.tui.widgets.choice import Choice
-from kls_tui.tui.widgets.footer import CLOSING_KEYS, KeyFooter
+from kls_tui.tui.widgets.footer import CLOSING_KEYS, KeyFooter, key_order
 from kls_tui.tui.widgets.title_bar import TitleBar
 from kls_tui.tutor.glossary import glossary
 
@@ -44,7 +44,9 @@ class HelpScreen(BaseScreen):
         super().__init__()
         self._keys = {
             self.app.get_key_display(binding): binding.tooltip or binding.description
-            for key, (node, binding, *_) in beneath.active_bindings.items()
+            for key, (node, binding, *_) in sorted(
+                beneath.active_bindings.items(), key=lambda item: key_order(item[0])
+            )
             if binding.description
             and key not in (*CLOSING_KEYS, "t")
             and (binding.show or (node is beneath and not binding.action.startswith(BUILT_IN)))

@@ -5,6 +5,7 @@ from dataclasses import replace
 from functools import partial
 from typing import ClassVar
 
+from rich.cells import cell_len
 from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
 from textual.content import Content
@@ -66,6 +67,14 @@ class LabScreen(PlayingScreen):
         Binding("r", "restart", "restart", tooltip="a new random start"),
         Binding("e", "edit", "edit start", tooltip="edit the start, bit by bit"),
         Binding("c", "command", "command", tooltip="show and copy the command for this run"),
+        Binding("plus", "speed(1)", "speed", key_display="+ -", tooltip="faster or slower"),
+        Binding(
+            "right_square_bracket",
+            "chapter(1)",
+            "jump",
+            key_display="[ ]",
+            tooltip="previous or next pass, temperature or generation",
+        ),
     ]
 
     def __init__(self, request: LabRequest | None = None) -> None:
@@ -108,10 +117,12 @@ class LabScreen(PlayingScreen):
     def show_position(self) -> None:
         view = self.view
         self._board.show(view, self._tabs.value)
-        self._title.show("Lab", self._subject(), _standing(view) if view else "")
+        subject = self._subject()
+        room = self.size.width - cell_len(f" Lab  {subject}   ")
+        self._title.show("Lab", subject, _standing(view, room) if view else "")
         self._narration.say(self._narrate(view) if view else "")
         if view and view.rival_view:
-            self._race.say(Content("   ").join(map(_racer, (view, view.rival_view))))
+            self._race.say(_race(view, view.rival_view, self.size.width - 2))
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
         if action == "swap":
@@ -119,6 +130,9 @@ class LabScreen(PlayingScreen):
         if action == "edit":
             return bool(self.records) and not isinstance(self._problem, TourProblem)
         return bool(self.records) or action not in {*TRAVEL_ACTIONS, "turn", "tab"}
+
+    def on_resize(self) -> None:
+        self.show_position()  # the title and the race's line say as much as fits
 
     def on_choice_changed(self) -> None:
         self.show_position()
@@ -190,30 +204,43 @@ class LabScreen(PlayingScreen):
         if view.position:
             return sentence
         edit = " e edits the start," if self.check_action("edit", ()) else ""
-        return f"{sentence} Space plays,{edit} c shows the command."
+        return f"{sentence}\nSpace plays,{edit} c shows the command."
 
     def _subject(self) -> str:
         request, problem = self.request, self._problem
         names = [record.setup.algorithm for record in self.records] or list(request.algorithms)
         what = problem.name if problem else request.source.text[:60]
         if problem and request.source.kind == "builtin" and self.size.width >= 100:
-            what += f" {problem.title}"
+            what += f", {problem.title}"
         if len(names) == 1 and self.size.width >= 120:
             names = [ALGORITHMS[names[0]].title]
         return f"{what} · {' against '.join(names)} · seed {request.seed}"
 
 
-def _standing(view: View) -> str:
+def _standing(view: View, room: int) -> str:
+    """Say how far the run is. The panels show its best too, so that goes first if room is short."""
     record = view.record
     chapter = record.chapter_at(view.position)
     progress = f"{record.chapter_name} {chapter:,} of {len(record.chapters):,}"
     best = f"best {view.shown(record.bests[view.position])}"
-    return f"{progress} · {best}" if chapter else best
+    if not chapter:
+        return best
+    return both if len(both := f"{progress} · {best}") <= room else progress
 
 
-def _racer(view: View) -> Content:
+def _race(view: View, rival: View, room: int) -> Content:
+    """Name the unit as often as there is room for."""
+    for first, second in (("evaluation", "evaluation"), ("evaluation", ""), ("", "")):
+        line = Content("   ").join([_racer(view, first), _racer(rival, second)])
+        if line.cell_length <= room:
+            break
+    return line
+
+
+def _racer(view: View, unit: str) -> Content:
     record = view.record
     spent = int(record.evaluations[view.position])
-    state = f"stopped at {spent:,}" if view.finished else f"after {counted(spent, 'evaluation')}"
+    count = counted(spent, unit) if unit else f"{spent:,}"
+    state = f"stopped at {count}" if view.finished else f"after {count}"
     best = view.shown(record.bests[view.position])
     return Content.assemble((f"{record.setup.algorithm} {best} ", "bold"), (state, "$text-muted"))

@@ -105,7 +105,8 @@ class StartScreen(BaseScreen):
     def _show(self, preview: Record | None = None) -> None:
         self._preview = preview or self._preview
         if self._preview is not None:
-            self.query_one(LabBoard).show(View(self._preview, 0, cursor=self._cursor), START)
+            view = View(self._preview, 0, cursor=self._cursor, held=self._held)
+            self.query_one(LabBoard).show(view, START)
         self.query_one(Static).update(printable(self._advice()))
 
     def _refuse(self, error: InputError) -> None:

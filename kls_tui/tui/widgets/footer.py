@@ -6,9 +6,15 @@ from textual.content import Content
 from textual.widget import Widget
 
 OPENING_KEYS = ("enter", "space", "right")
+SPARE_KEYS = ("plus", "right_square_bracket", "home")
+"""These come after a screen's own keys, and so show only where there is room to spare."""
 # These end the line on every screen, whatever else has to go.
 CLOSING_KEYS = ("question_mark", "escape", "q", "ctrl+c")
 GAP = 2
+
+
+def key_order(key: str) -> int:
+    return -1 if key in OPENING_KEYS else 1 + SPARE_KEYS.index(key) if key in SPARE_KEYS else 0
 
 
 class KeyFooter(Widget):
@@ -29,8 +35,7 @@ class KeyFooter(Widget):
 
     def render(self) -> Content:
         active = {key: one.binding for key, one in self.screen.active_bindings.items()}
-        in_order = sorted(active, key=lambda key: key not in OPENING_KEYS)
-        shown = {key: active[key] for key in in_order if active[key].show}
+        shown = {key: active[key] for key in sorted(active, key=key_order) if active[key].show}
         if "q" in shown:
             shown.pop("ctrl+c", None)
         closing = [self._hint(shown.pop(key)) for key in CLOSING_KEYS if key in shown]

@@ -21,7 +21,8 @@ class Timeline(Widget):
         playback = self.playback
         state = "▶ playing" if playback.playing else "■ end" if playback.at_end else "║ paused"
         cells = ["─"] * self._track_width()
-        marks = [at for at in playback.chapters if playback.first < at <= playback.last]
+        # The first chapter begins a step after the start, where a mark would divide nothing.
+        marks = [at for at in playback.chapters if playback.first + 1 < at <= playback.last]
         if len(marks) * 3 <= len(cells):  # any denser and they would be only a texture
             for chapter in marks:
                 cells[self._cell(chapter)] = "┼"
