@@ -23,6 +23,8 @@ class _Words:
     verb: str
     move: str
     lock: str = "it"
+    repeat: str = "repeat"
+    until: str = "until a pass gains nothing"
 
 
 _WORDS = {
@@ -30,7 +32,15 @@ _WORDS = {
     "variable": _Words("variable", "some variable is unlocked", "step", "one"),
     "node": _Words("node", "some node is unlocked", "move", "node"),
     "pair": _Words("node", "some pair is unlocked", "swap", "pair", "both nodes"),
-    "city": _Words("edge", "an exchange may still pay", "make", "bet", "the edge it added"),
+    "city": _Words(
+        "edge",
+        "an exchange may still pay",
+        "make",
+        "bet",
+        "the edge it added",
+        repeat="repeat, from each city in turn",
+        until="until no city's passes gain",
+    ),
 }
 
 
@@ -90,14 +100,14 @@ def _variable_depth(setup: Setup, words: _Words) -> list[Line]:
     lock = "its variable" if setup.algorithm == "kls1" else words.lock
     lines = [
         _start(setup),
-        Line("repeat"),
+        Line(words.repeat),
         Line(f"  unlock every {words.things}", Event.UNLOCK),
         Line(f"  while {words.more if setup.locks else 'the pass has moves left'}"),
         Line(f"    {best}, even uphill", Event.MOVE),
         Line(f"    lock {lock}" if setup.locks else "    lock nothing"),
         Line("  find k: the first k moves gain most", Event.CHOOSE),
         Line("  keep those k, undo the rest", Event.ROLLBACK),
-        Line("until a pass gains nothing", None if iterated else Event.DONE),
+        Line(words.until, None if iterated else Event.DONE),
     ]
     return [*lines, *_KICKS] if iterated else lines
 

@@ -59,7 +59,7 @@ async def test_playing_reaches_the_end_and_resizing_loses_nothing():
         playback = user.app.screen.playback
         await user.press("space")
         await user.pilot.resize_terminal(130, 45)
-        await user.sees("playing", "unlock every bit")
+        await user.sees("playing", "space pause", "unlock every bit")
         await user.until(lambda: playback.position > 0)
         await user.pilot.resize_terminal(40, 10)
         await user.sees("Too small: 40x10")
@@ -69,7 +69,7 @@ async def test_playing_reaches_the_end_and_resizing_loses_nothing():
         await user.pilot.resize_terminal(70, 24)
         await user.sees("paused", f"{position} of {playback.last}")
         await user.press(*["plus"] * 5, "space")
-        await user.sees("■ end")
+        await user.sees("■ end", "space play")
         assert playback.position == playback.last
 
 

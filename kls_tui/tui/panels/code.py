@@ -22,6 +22,6 @@ def draw_code(view: View, width: int, height: int) -> Canvas:
             canvas.write_spans(0, row, [("▶ ", "lit tentative"), (text.ljust(width), "lit")])
             continue
         canvas.write(2, row, text, "muted")
-        if (word := line.text.split()[0]) in _KEYWORDS:
+        if (word := line.text.split()[0].rstrip(",")) in _KEYWORDS:
             canvas.write(2 + line.text.index(word), row, word, "kept")
     return canvas

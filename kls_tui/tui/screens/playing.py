@@ -6,6 +6,7 @@ from textual.binding import Binding, BindingType
 
 from kls_tui.tui.playback import Playback
 from kls_tui.tui.screens.base import BaseScreen, too_small
+from kls_tui.tui.widgets.footer import KeyFooter
 from kls_tui.tui.widgets.timeline import Timeline
 
 TRAVEL_ACTIONS = frozenset({"play", "step", "chapter", "rewind", "finish", "speed"})
@@ -73,4 +74,6 @@ class PlayingScreen(BaseScreen):
     def _playback_changed(self) -> None:
         for timeline in self.query(Timeline):
             timeline.refresh()
+        for footer in self.query(KeyFooter):
+            footer.wording = {"play": "pause"} if self.playback.playing else {}
         self.show_position()

@@ -3,6 +3,7 @@
 from textual import events
 from textual.binding import Binding
 from textual.content import Content
+from textual.reactive import reactive
 from textual.widget import Widget
 
 OPENING_KEYS = ("enter", "space", "right")
@@ -25,6 +26,9 @@ class KeyFooter(Widget):
 
     ALLOW_SELECT = False
     DEFAULT_CSS = "KeyFooter { dock: bottom; height: 1; padding: 0 1; background: $panel; }"
+
+    wording: reactive[dict[str, str]] = reactive(dict)
+    """What some actions are called for now, in place of their descriptions."""
 
     def __init__(self) -> None:
         super().__init__()
@@ -59,4 +63,5 @@ class KeyFooter(Widget):
 
     def _hint(self, binding: Binding) -> tuple[str, Content]:
         label = self.app.get_key_display(binding)
-        return binding.key, Content.assemble((label, "bold $accent"), " ", binding.description)
+        does = self.wording.get(binding.action, binding.description)
+        return binding.key, Content.assemble((label, "bold $accent"), " ", does)
