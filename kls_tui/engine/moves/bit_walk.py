@@ -7,6 +7,7 @@ ahead at many trials in each. Both ways give exactly the verdicts of a plain loo
 
 import math
 from collections.abc import Sequence
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -72,8 +73,16 @@ class BitWalk:
         moves = block.bits[..., np.newaxis]
         return list(map(Trials, moves, costs, accepted, ends.astype(np.int64)))
 
+    @cached_property
+    def _flip_of_bit(self) -> Ints:
+        space = self.space
+        in_field = space.field_of[:, np.newaxis] == np.arange(space.fields)
+        return np.asarray(in_field * space.masks[:, np.newaxis], self._dtype)
+
     def _flips(self, bits: Ints) -> Ints:
         """Return, for each bit, the row whose exclusive or with a solution flips it."""
+        if self.space.fields <= _FEW_VARIABLES:
+            return self._flip_of_bit.take(bits, axis=0)
         flips = np.zeros((*bits.shape, self.space.fields), self._dtype)
         flat = bits.ravel()
         places = np.arange(0, flips.size, self.space.fields) + self.space.field_of.take(flat)
@@ -149,11 +158,11 @@ class BitWalk:
                 wrong[-1] = True
                 last = wrong.argmax(axis=0)
                 cell = last * width + columns
-                taken = verdict.take(cell).nonzero()[0]
-                path[0], held[0] = path.reshape(-1, fields).take(cell, axis=0), before.take(cell)
-                cell = cell.take(taken)
-                path[0][taken], held[0][taken] = trials.take(cell, axis=0), cost.take(cell)
-                at = np.minimum(at + last + 1, end)
+                taken, step = verdict.take(cell), at + last
+                flip = flips.take(taken * step, axis=0)
+                path[0] = path.reshape(-1, fields).take(cell, axis=0) ^ flip
+                held[0] = np.where(taken, cost.take(cell), before.take(cell))
+                at = np.minimum(step + 1, end)
             places[going], block.solutions[going], block.costs[going] = at, path[0], held[0]
             going = going[at < end]
         self._stride = runs * count / looks
