@@ -17,6 +17,7 @@ from textual.binding import Binding, BindingType
 from textual.css.query import NoMatches
 from textual.filter import LineFilter
 from textual.screen import Screen
+from textual.widget import MountError
 
 from kls_tui.text import printable
 from kls_tui.tui.filters import AsciiFilter, HighlightFilter
@@ -139,8 +140,8 @@ class TutorApp(App[None]):
         self._tell_progress_notices()
 
     def _handle_exception(self, error: Exception) -> None:
-        # Once quitting has begun Textual mounts nothing, so a screen that was opening is empty.
-        if not (isinstance(error, NoMatches) and self.return_code == 0):
+        # Once quitting has begun Textual mounts nothing, which a screen still opening cannot know.
+        if not (isinstance(error, NoMatches | MountError) and self.return_code == 0):
             super()._handle_exception(error)
 
     def _fatal_error(self) -> None:

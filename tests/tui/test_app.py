@@ -2,6 +2,7 @@ import subprocess
 import sys
 
 import pytest
+from textual.widget import Widget
 
 from kls_tui.tui.app import TutorApp
 from kls_tui.tutor.course import load_course
@@ -131,6 +132,19 @@ async def test_quitting_before_the_first_screen_is_up(options):
 
     app = TutorApp(**options)
     await app.run_async(headless=True, auto_pilot=quit_at_once)
+    assert app.return_code == 0
+
+
+async def test_a_panel_that_arrives_while_quitting_is_no_fault():
+    def quit_then_mount():
+        app.exit()
+        app.screen.mount(Widget())
+
+    async def late(pilot):
+        app.screen.call_later(quit_then_mount)
+
+    app = TutorApp()
+    await app.run_async(headless=True, auto_pilot=late)
     assert app.return_code == 0
 
 
