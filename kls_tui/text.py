@@ -70,6 +70,19 @@ def counted(count: int, noun: str, plural: str = "") -> str:
     return f"{count:,} {noun if count == 1 else plural or noun + 's'}"
 
 
+def percent(share: float) -> str:
+    """Write a share briefly, never rounding it to none or all."""
+    if 0 < share < 0.001:
+        return "<0.1%"
+    if 0.995 <= share < 1:
+        return ">99%"
+    return f"{share:.1%}" if 0 < share < 0.0995 else f"{share:.0%}"
+
+
+def capital(text: str) -> str:
+    return text[0].upper() + text[1:]
+
+
 def printable(text: str, keep: str = "") -> str:
     """Spell out control characters, other than those in `keep`, so no terminal obeys them."""
     if text.isprintable():

@@ -2,7 +2,7 @@ import math
 
 import pytest
 
-from kls_tui.text import number, printable, signed, spell_symbols, to_ascii
+from kls_tui.text import number, percent, printable, signed, spell_symbols, to_ascii
 
 
 @pytest.mark.parametrize(
@@ -53,3 +53,8 @@ def test_a_joined_emoji_is_as_wide_in_ascii_as_one():
 
 def test_symbols_are_spelled_out_but_greek_words_are_not():
     assert spell_symbols("2πx² ≤ √y⁻¹z, 1½, Σπάρτη") == "2pi x^2 <= sqrt y^-1 z, 1 1/2, Σπάρτη"
+
+
+def test_a_share_is_never_rounded_to_none_or_all():
+    shares = [0, 1e-9, 0.0234, 0.5, 0.9999, 1]
+    assert list(map(percent, shares)) == ["0%", "<0.1%", "2.3%", "50%", ">99%", "100%"]

@@ -1,4 +1,4 @@
-"""Numbers in files, whether written 1234.5, 1,234.5 or 1.234,5."""
+"""Numbers in files and fields, whether written 1234.5, 1,234.5 or 1.234,5."""
 
 import re
 import unicodedata
@@ -8,6 +8,7 @@ from typing import Literal, TypeAlias
 import numpy as np
 
 from kls_tui.engine.arrays import Floats
+from kls_tui.errors import InputError
 from kls_tui.inputs.textfile import TextFile, quoted
 
 MAX_MAGNITUDE = 1e12
@@ -28,6 +29,15 @@ def is_number(text: str) -> bool:
 def is_whole(text: str) -> bool:
     """Whether `text` is plain digits, few enough for a 64-bit integer."""
     return text.isascii() and text.isdigit() and len(text) <= 18
+
+
+def typed_whole(text: str, subject: str) -> int | None:
+    """Read a field that may be empty. Commas only group thousands, so 1,5 is never 15."""
+    if not (text := text.strip()):
+        return None
+    if not re.fullmatch(r"[-+]?([0-9]{1,30}|[0-9]{1,3}([,_][0-9]{3}){1,9})", text):
+        raise InputError(f"{subject} a whole number, not {quoted(text)}.")
+    return int(text.replace(",", ""))
 
 
 def read_numbers(

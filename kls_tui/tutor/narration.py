@@ -10,7 +10,7 @@ from kls_tui.engine.records.anneal import AnnealFrame, AnnealRecord
 from kls_tui.engine.records.base import Event, Frame, Record
 from kls_tui.engine.records.chain import ChainFrame, ChainRecord, Pass, gain
 from kls_tui.engine.records.genetic import GeneticFrame
-from kls_tui.text import counted, number, printable, signed
+from kls_tui.text import capital, counted, number, percent, printable, signed
 
 _DESCENT_REASONS = {
     "hill": "the best on offer",
@@ -37,15 +37,6 @@ def describe(record: Record, position: int, hidden: Set[str] = frozenset()) -> s
     return printable(text)
 
 
-def percent(share: float) -> str:
-    """Write a share briefly, never rounding it to none or all."""
-    if 0 < share < 0.001:
-        return "<0.1%"
-    if 0.995 <= share < 1:
-        return ">99%"
-    return f"{share:.1%}" if 0 < share < 0.0995 else f"{share:.0%}"
-
-
 def _shown(record: Record, cost: float) -> str:
     return number(record.problem.value(cost))
 
@@ -59,10 +50,6 @@ def _change(record: Record, before: float, after: float) -> str:
         return f"{_cost(record, before)} → {_shown(record, after)}"
     still = "still" if before == after else "still about"
     return f"{record.problem.quantity} {still} {_shown(record, after)}"
-
-
-def _sentence(text: str) -> str:
-    return text[0].upper() + text[1:]
 
 
 def _ending(record: Record, frame: Frame) -> str:
@@ -134,7 +121,7 @@ def _move(record: Record, frame: ChainFrame, current: Pass) -> str:
     assert frame.move is not None
     before = current.costs[frame.depth - 1]
     change = gain(before, frame.cost)
-    move = _sentence(record.space.describe(frame.move))
+    move = capital(record.space.describe(frame.move))
     if (
         isinstance(record.space, BitSpace)
         and record.space.copied
@@ -153,7 +140,7 @@ def _move(record: Record, frame: ChainFrame, current: Pass) -> str:
 
 def _trial(record: Record, frame: AnnealFrame, judged: bool) -> str:
     assert frame.move is not None and frame.stage is not None
-    move = _sentence(record.space.describe(frame.move))
+    move = capital(record.space.describe(frame.move))
     worse = f"{move}: worse by {number(frame.delta, 3)}"
     if frame.delta <= 0:
         effect = f"better by {number(-frame.delta, 3)}" if frame.delta else "no change"

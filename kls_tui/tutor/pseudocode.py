@@ -6,6 +6,7 @@ from kls_tui.engine.moves.cuts import BisectionSpace
 from kls_tui.engine.records.anneal import AnnealFrame
 from kls_tui.engine.records.base import Event, Frame
 from kls_tui.engine.setup import Setup
+from kls_tui.engine.solver import DESCENT_RULES
 
 
 @dataclass(frozen=True)
@@ -50,7 +51,7 @@ def pseudocode(setup: Setup) -> list[Line]:
         return _annealing(setup)
     if setup.algorithm == "ga":
         return _GENETIC
-    if setup.algorithm in ("hill", "first", "random"):
+    if setup.algorithm in DESCENT_RULES:
         return _descent(setup, words)
     return _variable_depth(setup, words)
 

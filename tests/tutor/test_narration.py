@@ -5,7 +5,7 @@ from kls_tui.engine.problems.builtin import find_problem
 from kls_tui.engine.setup import Setup, refusal
 from kls_tui.engine.solver import record_run
 from kls_tui.inputs.source import ProblemSource
-from kls_tui.tutor.narration import describe, percent
+from kls_tui.tutor.narration import describe
 from kls_tui.tutor.pseudocode import current_line, pseudocode
 
 SHORT = {"sa.trials": 1, "sa.cooling": 0.2, "ga.evaluations": 90, "ikls.kicks": 2}
@@ -40,11 +40,6 @@ def test_hidden_answers_are_not_told():
     record = cliff("kls")
     assert "gains" not in describe(record, 1, {"gains"})
     assert "3" not in describe(record, 6, {"prefix"})
-
-
-def test_a_share_is_never_rounded_to_none_or_all():
-    shares = [0, 1e-9, 0.0234, 0.5, 0.9999, 1]
-    assert list(map(percent, shares)) == ["0%", "<0.1%", "2.3%", "50%", ">99%", "100%"]
 
 
 @pytest.mark.parametrize("name", ["F2", "bisect-demo", "maxcut-demo", "tsp-demo"])

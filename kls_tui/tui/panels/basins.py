@@ -18,11 +18,10 @@ from kls_tui.engine.records.base import Record
 from kls_tui.engine.run import ShouldStop
 from kls_tui.engine.setup import Setup
 from kls_tui.engine.solver import run_batch
-from kls_tui.text import number
+from kls_tui.text import number, percent
 from kls_tui.tui.panels.notes import centred, keyed, notice
 from kls_tui.tui.panels.panel import Job
 from kls_tui.tui.panels.view import View
-from kls_tui.tutor.narration import percent
 
 MOST_BITS = 12
 _QUICK_BITS = 6

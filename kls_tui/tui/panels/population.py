@@ -10,11 +10,10 @@ from kls_tui.charts.canvas import DOTS_ACROSS, DOTS_DOWN, Canvas, Span
 from kls_tui.engine.moves.fields import unpack
 from kls_tui.engine.records.base import Event
 from kls_tui.engine.records.genetic import GeneticFrame, GeneticRecord, diversity
-from kls_tui.text import counted
+from kls_tui.text import counted, percent
 from kls_tui.tui.panels.history import milestones
 from kls_tui.tui.panels.notes import fact, meter, notice
 from kls_tui.tui.panels.view import View, per_record
-from kls_tui.tutor.narration import percent
 
 _STEP_NAMES = {
     Event.SELECT: "selected",

@@ -11,6 +11,7 @@ from kls_tui.engine.moves.fields import BitSpace
 from kls_tui.engine.records.anneal import AnnealFrame
 from kls_tui.engine.records.base import Event
 from kls_tui.engine.records.chain import ChainFrame
+from kls_tui.engine.solver import DESCENT_RULES
 from kls_tui.tui.panels.view import View
 
 
@@ -36,7 +37,6 @@ LOCKED = State("locked", "■", "kept", "bold underline")
 KEPT = State("kept", "✓", "kept", "bold")
 UNDONE = State("undone", "✗", "muted", "strike")
 REFUSED = State("refused", "✗", "muted", "strike")
-_DESCENTS = ("hill", "first", "random")
 
 
 def states(view: View) -> dict[int, State]:
@@ -65,7 +65,7 @@ def states(view: View) -> dict[int, State]:
 
 
 def is_descent(view: View) -> bool:
-    return view.record.setup.algorithm in _DESCENTS
+    return view.record.setup.algorithm in DESCENT_RULES
 
 
 def legend(shown: dict[int, State], marks: bool, moved: str = "just flipped") -> list[list[Span]]:

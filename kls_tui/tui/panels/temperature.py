@@ -8,11 +8,10 @@ from kls_tui.charts.canvas import Canvas, Span
 from kls_tui.engine.algorithms.annealing import FROZEN_LIMIT
 from kls_tui.engine.arrays import Floats
 from kls_tui.engine.records.anneal import AnnealFrame, AnnealRecord
-from kls_tui.text import number, signed
+from kls_tui.text import number, percent, signed
 from kls_tui.tui.panels.history import milestones
 from kls_tui.tui.panels.notes import fact, gain_ink, meter, notice
 from kls_tui.tui.panels.view import View
-from kls_tui.tutor.narration import percent
 
 _READINGS = 4
 _LABEL_WIDTH = 9

@@ -15,6 +15,7 @@ from kls_tui.engine.problems.function import FunctionProblem
 from kls_tui.errors import InputError
 from kls_tui.headless.command import compare_command
 from kls_tui.headless.request import DEFAULT_PROBLEM, Request
+from kls_tui.inputs.numbers import typed_whole
 from kls_tui.inputs.source import ProblemSource
 from kls_tui.text import counted, printable
 from kls_tui.tui.compare.checklist import Checklist
@@ -126,8 +127,4 @@ class CompareScreen(BaseScreen):
         )
 
     def _whole_number(self, name: str) -> int | None:
-        text = self.query_one(f"#{name}", Input).value.strip()
-        try:
-            return int(text.replace(",", "_")) if text else None
-        except ValueError:
-            raise InputError(f"{name} takes a whole number, not {text[:20]!r}.") from None
+        return typed_whole(self.query_one(f"#{name}", Input).value, f"{name} takes")

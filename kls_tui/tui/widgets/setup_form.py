@@ -17,6 +17,7 @@ from kls_tui.engine.experiment import MAX_SEED
 from kls_tui.engine.problems.builtin import PROBLEMS, find_problem
 from kls_tui.engine.problems.function import FunctionProblem
 from kls_tui.errors import InputError
+from kls_tui.inputs.numbers import typed_whole
 from kls_tui.inputs.source import Kind, ProblemSource
 from kls_tui.text import printable
 from kls_tui.tui.lab_request import LabRequest
@@ -187,11 +188,7 @@ class SetupForm(VerticalScroll, can_focus=False, inherit_bindings=False):
         return cast(Input | Choice, self.query_one(f"#{name}")).value.strip()
 
     def _whole_number(self, name: str, noun: str) -> int | None:
-        text = self._value(name)
-        try:
-            return int(text.replace(",", "")) if text else None
-        except ValueError:
-            raise InputError(f"{noun} is a whole number, not {text[:40]!r}.") from None
+        return typed_whole(self._value(name), f"{noun} is")
 
 
 def _field_id(parameter: str) -> str:

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from kls_tui.text import counted, number, signed
+from kls_tui.text import capital, counted, number, signed
 
 
 @dataclass(frozen=True)
@@ -16,10 +16,6 @@ class Trial:
     def __str__(self) -> str:
         change = f"{self.quantity} {number(self.before)} → {number(self.after)}"
         return f"{capital(self.name)}: {change}, gain {signed(self.gain)}."
-
-
-def capital(text: str) -> str:
-    return text[0].upper() + text[1:]
 
 
 def locked(name: str) -> str:

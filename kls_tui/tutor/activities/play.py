@@ -5,6 +5,7 @@ import math
 from kls_tui.engine.moves.cuts import CutSpace
 from kls_tui.engine.records.base import Record
 from kls_tui.engine.records.by_hand import HandSearch
+from kls_tui.text import capital
 from kls_tui.tutor.activities import coaching
 from kls_tui.tutor.activities.base import Activity, Names, Note, Response
 from kls_tui.tutor.expressions import same
@@ -87,7 +88,7 @@ class Play(Activity):
         if self.choosing:
             return "Everything is locked. Keep how many moves? The rest are undone."
         if self._hand.frame.locked[self.cursor]:
-            return f"← → choose. **{coaching.capital(self._name(self.cursor))}** is locked."
+            return f"← → choose. **{capital(self._name(self.cursor))}** is locked."
         verb = "moves" if isinstance(self._space, CutSpace) else "flips"
         return f"← → choose. Enter {verb} **{self._name(self.cursor)}**."
 
