@@ -12,10 +12,13 @@ def test_the_worked_example():
     assert (result.solution, result.cost, result.evaluations) == ([9], 0, 31)
 
 
-def test_a_vectorized_function_gives_the_same_run():
+@pytest.mark.parametrize("algorithm", ["sa", "kls"])
+def test_a_vectorized_function_gives_the_same_run(algorithm):
     bounds = [(-2, 2)] * 2
     plain, columns = (
-        kls_tui.minimize(lambda x: x[0] * x[1], bounds, seed=3, budget=500, vectorized=vectorized)
+        kls_tui.minimize(
+            lambda x: x[0] * x[1], bounds, algorithm, seed=3, budget=500, vectorized=vectorized
+        )
         for vectorized in (False, True)
     )
     assert plain == columns

@@ -19,10 +19,10 @@ from kls_tui.text import printable, spell_symbols, to_ascii
 SCHEMA = 1
 
 
-def export(cells: Sequence[Cell], output_format: str) -> str:
+def export(cells: Sequence[Cell], output_format: str, interrupted: bool = False) -> str:
     """Return the cells as "table", "json", "csv" or "markdown"."""
     if output_format == "json":
-        return as_json(cells)
+        return as_json(cells, interrupted=interrupted)
     if output_format == "csv":
         return as_csv(cells)
     return (as_markdown if output_format == "markdown" else as_text)(summary(cells))

@@ -75,14 +75,15 @@ class BitWalk:
 
     @cached_property
     def _flip_of_bit(self) -> Ints:
-        space = self.space
-        in_field = space.field_of[:, np.newaxis] == np.arange(space.fields)
-        return np.asarray(in_field * space.masks[:, np.newaxis], self._dtype)
+        return self._build_flips(np.arange(self.space.size))
 
     def _flips(self, bits: Ints) -> Ints:
         """Return, for each bit, the row whose exclusive or with a solution flips it."""
-        if self.space.fields <= _FEW_VARIABLES:
+        if self.space.fields <= _FEW_VARIABLES:  # with more, a table of every flip is too large
             return self._flip_of_bit.take(bits, axis=0)
+        return self._build_flips(bits)
+
+    def _build_flips(self, bits: Ints) -> Ints:
         flips = np.zeros((*bits.shape, self.space.fields), self._dtype)
         flat = bits.ravel()
         places = np.arange(0, flips.size, self.space.fields) + self.space.field_of.take(flat)

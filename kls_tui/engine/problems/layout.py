@@ -1,7 +1,6 @@
 """Where to draw the nodes of a graph or the cities of a tour."""
 
 from collections.abc import Callable
-from functools import lru_cache
 
 import numpy as np
 
@@ -15,7 +14,6 @@ _RELAXED_NODES = 150
 _RELAXING_ROUNDS = 60
 
 
-@lru_cache(maxsize=4)
 def positions(problem: CutProblem | TourProblem) -> Floats:
     """Return a read-only row of x and y for each node. Both axes share a scale; y points up."""
     placed = _place_nodes(problem) if isinstance(problem, CutProblem) else _place_cities(problem)

@@ -96,11 +96,6 @@ class Record(ABC):
         """Return the number of the pass, temperature or generation; 0 before the first."""
         return bisect_right(self.chapters, position)
 
-    def path(self, position: int, most: int = 60) -> Ints:
-        """Return up to `most` solutions, a row each, evenly spaced from the start to here."""
-        positions = np.linspace(position, 0, min(most, position + 1)).round().astype(int)
-        return np.array([self.solution_at(int(each)) for each in positions[::-1]])
-
     def solution_at(self, position: int) -> Solution:
         return self.frame(position).solution
 

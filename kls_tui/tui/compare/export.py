@@ -14,7 +14,7 @@ from textual.widgets import Input, Static
 
 from kls_tui.engine.experiment import Cell
 from kls_tui.errors import InputError
-from kls_tui.headless.export import as_json, export
+from kls_tui.headless.export import export
 from kls_tui.headless.options import Options
 from kls_tui.storage import write_atomically
 from kls_tui.text import printable
@@ -68,10 +68,7 @@ class ExportScreen(BaseScreen):
 
     def _write(self, path: Path, should_stop: ShouldStop) -> Path:
         output_format = Options(output=path).output_format()
-        if output_format == "json":
-            write_atomically(path, as_json(self._cells, interrupted=not self._complete))
-        else:
-            write_atomically(path, export(self._cells, output_format))
+        write_atomically(path, export(self._cells, output_format, interrupted=not self._complete))
         return path
 
     def _saved(self, path: Path) -> None:
