@@ -154,3 +154,9 @@ def test_the_home_screen_needs_no_numpy():
         "app.TutorApp().lessons; sys.exit('numpy' in sys.modules)"
     )
     assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0
+
+
+async def test_the_reset_dialog_names_its_keys():
+    async with using() as user:
+        await user.press("x")
+        await user.sees("Keep everything", "enter confirm", "↑↓ choose")

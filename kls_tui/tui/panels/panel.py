@@ -50,6 +50,7 @@ class Panel(Widget):
         border: round $border-blurred;
         border-title-color: $foreground;
         border-title-style: bold;
+        border-subtitle-color: $accent;
     }
     """
 

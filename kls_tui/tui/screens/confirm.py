@@ -10,6 +10,7 @@ from textual.widgets import OptionList, Static
 from kls_tui.text import printable
 from kls_tui.tui.screens.base import BaseScreen
 from kls_tui.tui.widgets.footer import KeyFooter
+from kls_tui.tui.widgets.menu import Menu
 
 
 class ConfirmScreen(BaseScreen):
@@ -31,8 +32,10 @@ class ConfirmScreen(BaseScreen):
     def compose(self) -> ComposeResult:
         with Vertical():
             yield Static(printable(self._question), markup=False)
-            yield OptionList(*(Content(f" {printable(label)}") for label in self._choices))
-        yield KeyFooter()
+            yield Menu(*(Content(f" {printable(label)}") for label in self._choices))
+        footer = KeyFooter()
+        footer.wording = {"select": "confirm"}
+        yield footer
 
     def on_option_list_option_selected(self, event: OptionList.OptionSelected) -> None:
         if self.is_active:

@@ -14,6 +14,7 @@ from kls_tui.text import counted, printable
 from kls_tui.tui.screens.base import BaseScreen
 from kls_tui.tui.screens.confirm import ConfirmScreen
 from kls_tui.tui.widgets.footer import KeyFooter
+from kls_tui.tui.widgets.menu import Menu
 from kls_tui.tui.widgets.title_bar import TitleBar
 from kls_tui.tui.widgets.valley import Valley
 from kls_tui.tutor.lesson import Lesson
@@ -39,13 +40,6 @@ PLACES = {
         "Run algorithms many times over, rank them fairly, and replay any run in the lab.",
     ),
 }
-
-
-class Menu(OptionList):
-    BINDINGS: ClassVar[list[BindingType]] = [
-        Binding("enter", "select", "open", key_display="enter"),
-        Binding("down", "cursor_down", "choose", key_display="↑↓"),
-    ]
 
 
 class HomeScreen(BaseScreen):
